@@ -1,0 +1,5 @@
+import sys
+
+from numexplorer.cli import main
+
+sys.exit(main())

@@ -1,0 +1,91 @@
+"""The processor's doubles, real and complex. Everything here takes whole arrays as well."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from numexplorer.model.arithmetic import special
+from numexplorer.model.arithmetic.base import Arithmetic, Literal, Real, to_float
+
+_SHARED: dict[str, Callable[..., Any]] = {
+    **{
+        name: getattr(np, name)
+        for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "expm1", "sqrt", "abs", "sign")
+    },
+    **{name: getattr(np, name) for name in ("log", "log1p", "log10", "log2")},
+    **{"a" + name: getattr(np, "arc" + name) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
+    "/": np.divide,
+    "^": np.power,
+    "digamma": special.digamma,
+}
+_REAL: dict[str, Callable[..., Any]] = {
+    "cbrt": np.cbrt,
+    "floor": np.floor,
+    "ceil": np.ceil,
+    "min": np.minimum,
+    "max": np.maximum,
+    "erf": special.real_erf,
+    "gamma": special.real_gamma,
+    "if_positive": lambda test, value: np.where(test > 0, value, 0.0)[()],
+    "unless_positive": lambda test, value: np.where(test > 0, 0.0, value)[()],
+}
+_COMPLEX: dict[str, Callable[..., Any]] = {
+    "cbrt": lambda z: np.power(z, 1 / 3),
+    "abs": lambda z: np.abs(z) + 0j,
+    "erf": special.complex_erf,
+    "gamma": special.complex_gamma,
+    # Adding 0 clears a negative zero, which would pick the far side of the branch cut: √−1 is i.
+    "sqrt": lambda z: np.sqrt(z + 0j),
+    "log": lambda z: np.log(z + 0j),
+}
+
+
+class Double(Arithmetic):
+    name = "double"
+    title = "double precision"
+    epsilon = 2.0**-52
+    digits = 17
+
+    def number(self, value: Literal) -> Real:
+        return np.float64(to_float(value))
+
+    def constant(self, name: str) -> Real:
+        return self.number(getattr(math, name))
+
+    def function(self, name: str) -> Callable[..., Real]:
+        return _REAL.get(name) or _SHARED[name]
+
+    def power(self, exponent: Fraction) -> Callable[[Real], Real]:
+        p = float(exponent)
+        if exponent == 2:
+            return lambda x: x * x
+        if exponent == Fraction(1, 3):
+            return np.cbrt
+        if exponent.denominator % 2 == 0:
+            return lambda x: x**p
+        if exponent.numerator % 2 == 0:
+            return lambda x: abs(x) ** p
+        return lambda x: np.copysign(abs(x) ** p, x)
+
+
+class ComplexDouble(Double):
+    def number(self, value: Literal) -> Real:
+        return np.complex128(to_float(value))
+
+    def constant(self, name: str) -> Real:
+        return np.complex128(1j) if name == "i" else super().constant(name)
+
+    def function(self, name: str) -> Callable[..., Real]:
+        return _COMPLEX.get(name) or _SHARED[name]
+
+    def power(self, exponent: Fraction) -> Callable[[Real], Real]:
+        if exponent.denominator == 1 and abs(exponent) < 100:
+            return lambda z: z**exponent.numerator
+        return lambda z: (z + 0j) ** float(exponent)
+
+
+DOUBLE = Double()
+COMPLEX = ComplexDouble()

@@ -1,0 +1,95 @@
+"""mpmath at many digits: the reference that answers are checked against.
+
+No single operation may take long, because runs pause only between operations. So an argument far
+beyond the range of doubles is treated as infinite.
+"""
+
+import math
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache, partial
+from typing import Any
+
+from numexplorer.model.arithmetic.base import Arithmetic, Literal, Number, Real, is_finite, is_nan
+from numexplorer.model.arithmetic.binary import in_double
+from numexplorer.model.arithmetic.double import DOUBLE
+
+_HUGE_BITS = 1400
+_QUICK_AT_ANY_SIZE = {"/", "abs", "sign", "sqrt", "cbrt", "log", "log2", "log10", "log1p", "floor", "ceil"}
+_QUICK_AT_ANY_SIZE |= {"min", "max", "if_positive", "unless_positive", "^"}
+
+
+class Precise(Arithmetic):
+    def __init__(self, digits: int, is_complex: bool) -> None:
+        import mpmath
+
+        self.mp = mp = mpmath.MPContext()
+        mp.dps = digits
+        self.name = self.title = f"{digits} digits"
+        self.digits = digits
+        self.epsilon = float(mp.eps)
+        self.is_complex = is_complex
+        self._own: dict[str, Callable[..., Any]] = {
+            "/": lambda a, b: a / b,
+            "^": self._power,
+            "abs": abs,
+            "min": min,
+            "max": max,
+            "log2": lambda x: mp.log(x, 2),
+            "cbrt": mp.cbrt if is_complex else lambda x: mp.sign(x) * mp.cbrt(abs(x)),
+            "if_positive": lambda test, value: value if test > 0 else mp.zero,
+            "unless_positive": lambda test, value: mp.zero if test > 0 else value,
+        }
+
+    def number(self, value: Literal | Number | complex) -> Real:
+        raw = value.raw if isinstance(value, Number) else value
+        if isinstance(raw, Fraction):
+            return self.mp.mpf(raw.numerator) / raw.denominator
+        if isinstance(raw, Decimal):
+            if not raw.is_finite():
+                return self.mp.mpf(float(raw))
+            negative, digits, exponent = raw.as_tuple()
+            whole = self.mp.mpf(int(Decimal((negative, digits, 0))))
+            scale = self.mp.mpf(10) ** abs(int(exponent))
+            return whole * scale if int(exponent) >= 0 else whole / scale
+        return self.mp.convert(raw)
+
+    def constant(self, name: str) -> Real:
+        return self.mp.mpc(0, 1) if name == "i" else +getattr(self.mp, name)
+
+    def function(self, name: str) -> Callable[..., Real]:
+        return partial(self._apply, name, self._own.get(name) or getattr(self.mp, name))
+
+    def power(self, exponent: Fraction) -> Callable[[Real], Real]:
+        power, p = self.function("^"), self.number(exponent)
+        if self.is_complex or exponent.denominator == 1 or exponent.denominator % 2 == 0:
+            return lambda x: power(x, p)
+        return lambda x: power(abs(x), p) * (-1 if x < 0 and exponent.numerator % 2 else 1)
+
+    def _power(self, base: Real, exponent: Real) -> Real:
+        if base and (self.mp.mag(exponent) > _HUGE_BITS or abs(self.mp.mag(base)) > 2**_HUGE_BITS):
+            raise OverflowError
+        return base**exponent
+
+    def _apply(self, name: str, function: Callable[..., Any], *arguments: Real) -> Real:
+        if all(map(is_finite, arguments)) and (
+            name in _QUICK_AT_ANY_SIZE or self.mp.mag(arguments[0]) <= _HUGE_BITS
+        ):
+            try:
+                value = function(*arguments)
+                return value if self.is_complex or isinstance(value, self.mp.mpf) else self.mp.nan
+            except (ZeroDivisionError, ValueError, OverflowError):
+                pass
+        if self.is_complex or any(map(is_nan, arguments)):
+            return self.mp.nan
+        # At an infinity or a pole, IEEE's rules give the limit.
+        doubles = [float(a) or (math.copysign(5e-324, self.mp.sign(a)) if a else 0.0) for a in arguments]
+        limit = in_double(DOUBLE.function(name), *doubles)
+        return self.mp.sign(limit) * self.mp.pi / 2 if name == "atan" else self.mp.mpf(limit)
+
+
+@lru_cache(maxsize=32)
+def precise(digits: int, is_complex: bool = False) -> Precise:
+    """Shared between runs, so for the main thread only."""
+    return Precise(digits, is_complex)

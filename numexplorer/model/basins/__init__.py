@@ -1,0 +1,1 @@
+"""Chapter 2: which root Newton's method reaches from each point of the complex plane."""

@@ -1,0 +1,135 @@
+"""Newton's method on arrays of complex starting points."""
+
+from collections.abc import Callable, Generator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from numexplorer.model.arithmetic.double import COMPLEX
+from numexplorer.model.basins.polynomial import Root
+from numexplorer.model.formula.derivative import derivative
+from numexplorer.model.formula.program import Program
+from numexplorer.model.formula.tree import Node
+
+Complexes = NDArray[np.complex128]
+# z -> f(z)/f′(z)
+Correction = Callable[[Any], Any]
+
+
+@dataclass(frozen=True)
+class Quotient:
+    """A polynomial's f/f′ as top/bottom, highest power first, with common factors cancelled.
+
+    That keeps a multiple root as sharp as a simple one.
+    """
+
+    top: Complexes
+    bottom: Complexes
+
+    def __call__(self, z: Any) -> Any:
+        return _horner(self.top, z) / _horner(self.bottom, z)
+
+
+def _horner(coefficients: Complexes, z: Any) -> Any:
+    value = coefficients[0]
+    for c in coefficients[1:]:
+        value = value * z
+        if c:
+            value += c
+    return value
+
+
+def polynomial_correction(roots: list[Root], tol: float) -> Correction:
+    zs = np.array([root.z for root in roots])
+    top = _from_roots(zs)
+    bottom = sum(root.multiplicity * _from_roots(np.delete(zs, k)) for k, root in enumerate(roots))
+    # The roots were rounded, so z³ − 1 comes back with terms of 1e-16 that were never there.
+    sizes = np.poly(-abs(zs))
+    degree = sum(root.multiplicity for root in roots)
+    quotient = Quotient(_cleaned(top, sizes), _cleaned(bottom, degree * sizes[:-1]))
+    circle = zs[:, None] + tol * np.maximum(1, abs(zs[:, None])) * np.exp(1j * np.arange(6))
+
+    def by_roots(z: Any) -> Any:
+        total = sum(root.multiplicity / (z - root.z) for root in roots)
+        return np.where(np.isin(z, zs), 0, 1 / total)[()]
+
+    # Horner's rule is the quicker, but where it is too noisy for the tolerance it cannot be used.
+    true = by_roots(circle)
+    return quotient if (abs(quotient(circle) - true) < 0.05 * abs(true)).all() else by_roots
+
+
+def _from_roots(zs: Complexes) -> Complexes:
+    # Factors from all round the circle in turn, or the partial products grow and then cancel.
+    spread = np.argsort(np.arange(len(zs)) * 0.618034 % 1)
+    return np.atleast_1d(np.poly(zs[spread])).astype(complex)
+
+
+def _cleaned(coefficients: Any, sizes: Any) -> Complexes:
+    noise = np.minimum(2e-15 * sizes, 1e-13 * abs(coefficients).max())
+    real, imaginary = (np.where(abs(part) > noise, part, 0) for part in (coefficients.real, coefficients.imag))
+    real[0] = coefficients[0].real
+    return real + 1j * imaginary
+
+
+def formula_correction(formula: Node) -> Correction:
+    program = Program([formula, derivative(formula, "z")], ["z"], COMPLEX)
+
+    def correction(z: Any) -> Any:
+        value, slope = program(z)
+        # Exactly on a multiple root this would be 0/0.
+        return np.where(value == 0, 0 * z, value / slope)[()]
+
+    return correction
+
+
+def iterate(
+    correction: Correction, starts: Complexes, max_steps: int, tol: float, stop: NDArray[np.uint8]
+) -> tuple[Complexes, NDArray[np.int32]]:
+    """Where each start ends (NaN if nowhere) and after how many steps. `stop[0]` cancels.
+
+    A start has converged when |step| ≤ tol·max(1, |z|).
+    """
+    ends = np.full(starts.size, np.nan, complex)
+    counts = np.full(starts.size, max_steps, np.int32)
+    z, live = starts.ravel(), np.arange(starts.size)
+    with np.errstate(all="ignore"):
+        for n in range(1, max_steps + 1):
+            step = correction(z)
+            z = z - step
+            size, limit = abs(step), tol * np.maximum(1, abs(z))
+            going = size > limit  # False for NaN and infinity too
+            if not going.all():
+                done = np.flatnonzero((size <= limit) & (limit < np.inf))
+                ends[live[done]], counts[live[done]] = z[done], n
+                z, live = z[going], live[going]
+            if not z.size or stop[0]:
+                break
+    return ends.reshape(starts.shape), counts.reshape(starts.shape)
+
+
+def nearest(ends: Complexes, roots: Complexes) -> NDArray[np.int32]:
+    """The index of the root nearest to each end, or −1 for NaN."""
+    labels = np.full(ends.shape, -1, np.int32)
+    least = np.full(ends.shape, np.inf)
+    for k, root in enumerate(roots):
+        distance = abs(ends - root)
+        labels[distance < least] = k
+        least = np.fmin(least, distance)
+    return labels
+
+
+def orbit(correction: Correction, start: complex, max_steps: int, tol: float) -> Generator[complex, None, bool]:
+    """Yield z₀, z₁, … and return whether they converged."""
+    z = np.complex128(start)
+    yield start
+    for _ in range(max_steps):
+        step = correction(z)
+        z = z - step
+        if not np.isfinite(z):
+            break
+        yield complex(z)
+        if abs(step) <= tol * max(1, abs(z)):
+            return True
+    return False

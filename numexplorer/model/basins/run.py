@@ -1,0 +1,197 @@
+"""A picture of the basins, and the orbit of one starting point."""
+
+import cmath
+import math
+import re
+from collections.abc import Generator
+from typing import Any
+
+import numpy as np
+
+from numexplorer.model.arithmetic.double import COMPLEX
+from numexplorer.model.basins import kernel, newton
+from numexplorer.model.basins.catalogue import Catalogue
+from numexplorer.model.basins.picture import Dynamics, Picture, Window
+from numexplorer.model.basins.polynomial import angle_then_size, distinct_roots, factors_of
+from numexplorer.model.formula.derivative import ZERO, derivative
+from numexplorer.model.formula.names import PIECEWISE
+from numexplorer.model.formula.program import constant_value
+from numexplorer.model.formula.tree import Node, post_order
+from numexplorer.model.inputs import MAX_STEPS, Inputs
+from numexplorer.model.notation import counted, plain, pretty
+from numexplorer.model.run import Column, Run, Work
+from numexplorer.model.verdict import InputError, Verdict
+
+MAX_SIDE = 8192
+MIN_GAPS_A_PIXEL = 2  # between neighbouring doubles; any closer and pixels would repeat
+_WORTH_COMPILING = 5_000_000  # pixels: the kernel is then ready before NumPy would be done
+
+
+def finest_pixel(window: Window) -> float:
+    """The smallest pixel that doubles can resolve in this window."""
+    return max(MIN_GAPS_A_PIXEL * math.ulp(max(map(abs, window))), 1e-300)
+
+
+class BasinRun(Run[complex]):
+    def __init__(self, inputs: Inputs) -> None:
+        super().__init__(inputs)
+        self.formula = inputs.formula("f", ["z"])
+        with inputs.reading("f"):
+            _require_smooth(self.formula)
+            self.slope_formula = derivative(self.formula, "z")
+            if self.slope_formula is ZERO:
+                raise InputError("This does not depend on z, so there is nothing to solve.")
+        self.window = _read_window(inputs)
+        self.size = _read_size(inputs)
+        self.max_steps = inputs.integer("max_steps", 1, MAX_STEPS)
+        self.tol = inputs.tolerance()
+        self.start = _read_point(inputs, "at") if inputs.given("at") else None
+        self.dynamics: Dynamics | None = None
+        self.pictures: list[Picture] = []  # the coarse one, then the full one
+        self.reaches: int | None = None
+        self.converged = False
+
+    def build_on(self, earlier: Run[Any]) -> None:
+        # While the user pans, the roots keep their numbers and colours.
+        moved = dict.fromkeys(("window", "size", "at"), "")
+        same = earlier.scene.with_inputs(moved).problem() == self.scene.with_inputs(moved).problem()
+        if same and isinstance(earlier, BasinRun):
+            self.dynamics = earlier.dynamics
+
+    def generate(self) -> Generator[complex | None, None, Verdict]:
+        self.dynamics = dynamics = self.dynamics or (yield from self._find_dynamics())
+        width, height = self.size
+        if width * height > _WORTH_COMPILING and dynamics.catalogue is None:
+            kernel.warm_up()
+        shrink = 3 if dynamics.is_compiled else 8
+        yield from self._render(dynamics, -(-width // shrink), -(-height // shrink))
+        if self.start is not None:
+            self.converged = yield from newton.orbit(dynamics.correction, self.start, self.max_steps, self.tol)
+            if self.converged:
+                self.reaches = yield from dynamics.root_at(self.steps[-1])
+        yield from self._render(dynamics, width, height)
+        self.evaluations = int(self.pictures[-1].counts.sum(dtype=np.int64))
+        return self._judge(dynamics)
+
+    def _find_dynamics(self) -> Work[Dynamics]:
+        with self.inputs.reading("f"):
+            factors = factors_of(self.formula)
+            if factors is None:
+                catalogue = Catalogue(self.formula)
+                correction, roots = newton.formula_correction(self.formula), catalogue.roots
+            else:
+                catalogue, roots = None, (yield from distinct_roots(factors))
+                if not roots or not all(any(factor) for factor, _ in factors):
+                    raise InputError("This is a constant, so there is nothing to solve.")
+                correction = newton.polynomial_correction(roots, self.tol)
+        return Dynamics(correction, roots, catalogue, self.max_steps, self.tol)
+
+    def _render(self, dynamics: Dynamics, width: int, height: int) -> Work[None]:
+        picture = Picture(self.window, width, height)
+        self.pictures.append(picture)
+        rendering = picture.render(dynamics)
+        try:
+            for _ in rendering:
+                self.progress = picture.rows_done / height if len(self.pictures) == 2 else 0.0
+                yield
+        finally:
+            rendering.close()
+
+    def shares(self) -> tuple[dict[int, float], float]:
+        """The share of the pixels that reach each listed root, by its index, and of those that reach none."""
+        if self.dynamics is None or not self.pictures:
+            return {}, 0.0
+        picture = next((p for p in reversed(self.pictures) if p.rows_done == len(p.ys)), self.pictures[0])
+        roots, total = self.dynamics.roots, max(1, int(picture.tally.sum()))
+        tally = np.pad(picture.tally, (0, len(roots) + 1 - len(picture.tally)))
+        every = self.dynamics.catalogue is None
+        listed = [k for k in range(len(roots)) if every or tally[k + 1] or k == self.reaches]
+        return {k: float(tally[k + 1] / total) for k in listed}, float(tally[0] / total)
+
+    def _judge(self, dynamics: Dynamics) -> Verdict:
+        shares, lost = self.shares()
+        reached = sum(share > 0 for share in shares.values())
+        within = f"within {counted(self.max_steps, 'step')}"
+        if lost == 1:
+            sentences = [f"No start in this window reaches a root {within}."]
+        else:
+            rest = f"{pretty(100 * lost, 2)}% reach none {within}" if lost else f"all arrive {within}"
+            sentences = [f"The starts in this window reach {counted(reached, 'root')}; {rest}."]
+        if self.start is not None:
+            sentences.append(self._orbit_sentence(dynamics))
+        warnings = []
+        if multiple := next((dynamics.roots[k] for k in shares if dynamics.roots[k].multiplicity > 1), None):
+            warnings.append("multiple-root")
+            sentences.append(f"The root {pretty(multiple.z)} is multiple, so it is approached slowly.")
+        pixel = min((self.window.right - self.window.left) / self.size[0], (self.window.top - self.window.bottom) / self.size[1])
+        if pixel < 2 * finest_pixel(self.window):
+            warnings.append("precision-limit")
+            sentences.append("This is the limit of double precision: pixels are only a few doubles apart.")
+        return Verdict("ok", " ".join(sentences), warnings=tuple(warnings))
+
+    def _orbit_sentence(self, dynamics: Dynamics) -> str:
+        start, taken = f"From z₀ = {pretty(self.steps[0], 4)}", len(self.steps) - 1
+        if self.reaches is not None:
+            return f"{start} it reaches {pretty(dynamics.roots[self.reaches].z, 4)} in {counted(taken, 'step')}."
+        if self.converged:
+            return f"{start} it stalls at {pretty(self.steps[-1], 4)}, which is no root."
+        if taken < self.max_steps:
+            return f"{start} it stops at {pretty(self.steps[-1], 4)}, where f/f′ is not finite."
+        return f"{start} it never settles."
+
+    def columns(self) -> list[Column]:
+        return [Column("n", "n"), Column("z", "zₙ", digits=7), Column("error", "|εₙ|", digits=2)]
+
+    def row(self, k: int) -> dict[str, Any]:
+        root = self.dynamics.roots[self.reaches].z if self.dynamics and self.reaches is not None else None
+        return {"n": k, "z": self.steps[k], "error": None if root is None else abs(root - self.steps[k])}
+
+    def summary(self) -> list[str]:
+        result = self.result()
+        return [f"{share:8.3%}  {plain(z)}" for z, share in zip(result["roots"], result["shares"], strict=True)]
+
+    def result(self) -> dict[str, Any]:
+        shares, lost = self.shares()
+        roots = self.dynamics.roots if self.dynamics else []
+        order = sorted(shares, key=lambda k: angle_then_size(roots[k].z))
+        return {
+            "roots": [roots[k].z for k in order],
+            "multiplicities": [roots[k].multiplicity for k in order],
+            "shares": [shares[k] for k in order],
+            "unconverged": lost,
+            "reaches": None if self.reaches is None else order.index(self.reaches),
+        }
+
+
+def _require_smooth(formula: Node) -> None:
+    for node in post_order([formula]):
+        varies = node.op in PIECEWISE and any(n.op == "variable" for n in post_order([node]))
+        if node.op in PIECEWISE and (varies or node.op not in ("abs", "sign")):
+            raise InputError(f"{node.op} has no complex derivative, which Newton's method needs.")
+
+
+def _read_window(inputs: Inputs) -> Window:
+    edges = inputs.doubles("window")
+    if len(edges) != 4 or not (edges[0] < edges[1] and edges[2] < edges[3]):
+        raise InputError("This takes xmin; xmax; ymin; ymax, each minimum below its maximum.", "window")
+    if max(map(abs, edges)) > 1e150:
+        raise InputError("The edges pass the limit of 1e150.", "window")
+    return Window(*edges)
+
+
+def _read_size(inputs: Inputs) -> tuple[int, int]:
+    sides = re.split(r"[xX×*;]", inputs.text("size"))
+    with inputs.reading("size"):
+        if len(sides) != 2:
+            raise InputError("This takes a width and a height in pixels, such as 1920x1080.")
+        return inputs.whole(sides[0], 1, MAX_SIDE), inputs.whole(sides[1], 1, MAX_SIDE)
+
+
+def _read_point(inputs: Inputs, name: str) -> complex:
+    with inputs.reading(name):
+        node = inputs.constant(inputs.text(name))
+        _require_smooth(node)
+        z = complex(constant_value(node, COMPLEX))
+        if not cmath.isfinite(z):
+            raise InputError("This is not a finite complex number.")
+    return z

@@ -1,0 +1,1 @@
+"""The formula language: read by our own grammar, and never handed to eval."""

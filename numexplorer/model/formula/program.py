@@ -1,0 +1,100 @@
+"""Evaluating formulas: a tree becomes a flat list of operations in one arithmetic."""
+
+import operator
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from numexplorer.model.arithmetic import Arithmetic, Real
+from numexplorer.model.formula.names import RECIPROCALS
+from numexplorer.model.formula.tree import Node, decimal_of, is_e, post_order, rational
+
+_OPERATORS: dict[str, Callable[..., Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "=": operator.sub,
+    "*": operator.mul,
+    "neg": operator.neg,
+}
+
+# The function, the slot for its result, and the slots of its one or two arguments.
+Instruction = tuple[Callable[..., Any], int, int, int | None]
+
+
+def operation(node: Node, arithmetic: Arithmetic) -> tuple[Callable[..., Real], tuple[Node, ...]]:
+    """The one rounded operation that a node stands for, and the nodes that it is applied to."""
+    op, args = node.op, node.args
+    if op == "number":
+        return lambda: arithmetic.number(decimal_of(node)), ()
+    if op == "constant":
+        return lambda: arithmetic.constant(node.text), ()
+    if op == "parameter":
+        return lambda value: value, args
+    if op == "^" and is_e(args[0]):
+        return arithmetic.function("exp"), args[1:]
+    if op == "^" and (exponent := rational(args[1])) is not None:
+        return arithmetic.power(exponent), args[:1]
+    if op in RECIPROCALS or op[1:] in RECIPROCALS:
+        one, divide = arithmetic.number(1), arithmetic.function("/")
+        if op in RECIPROCALS:
+            direct = arithmetic.function(RECIPROCALS[op])
+            return lambda x: divide(one, direct(x)), args
+        inverse = arithmetic.function("a" + RECIPROCALS[op[1:]])
+        return lambda x: inverse(divide(one, x)), args
+    return _OPERATORS.get(op) or arithmetic.function(op), args
+
+
+def operations(roots: Sequence[Node], arithmetic: Arithmetic) -> list[tuple[Node, Any, tuple[Node, ...]]]:
+    """Each node that is needed, in order, with its operation. The e of e^x is not needed."""
+    needed = set(roots)
+    plan = []
+    for node in reversed(list(post_order(roots))):
+        if node in needed and node.op != "variable":
+            function, arguments = operation(node, arithmetic)
+            needed.update(arguments)
+            plan.append((node, function, arguments))
+    return plan[::-1]
+
+
+class Program:
+    """Formulas of the same variables, evaluated together. In double they take arrays too."""
+
+    def __init__(self, formulas: Sequence[Node], variables: Sequence[str], arithmetic: Arithmetic) -> None:
+        plan = operations(formulas, arithmetic)
+        last_use = {argument: k for k, (_, _, arguments) in enumerate(plan) for argument in arguments}
+        slots: list[Any] = [None] * len(variables)  # a constant's value, or None
+        where = {n: variables.index(n.text) for n in post_order(formulas) if n.op == "variable"}
+        free: list[int] = []  # slots are used again, or a long formula would keep every array alive
+        self._instructions: list[Instruction] = []
+        for k, (node, function, arguments) in enumerate(plan):
+            sources = [where[argument] for argument in arguments]
+            if all(slots[source] is not None for source in sources):
+                where[node] = len(slots)
+                slots.append(function(*(slots[source] for source in sources)))
+                continue
+            free += {
+                where[a]
+                for a in arguments
+                if last_use[a] == k and a.op != "variable" and slots[where[a]] is None and a not in formulas
+            }
+            if not free:
+                free.append(len(slots))
+                slots.append(None)
+            where[node] = free.pop()
+            self._instructions.append((function, where[node], sources[0], (*sources, None)[1]))
+        self._rest = slots[len(variables) :]
+        self._results = [where[formula] for formula in formulas]
+
+    def __call__(self, *values: Real) -> list[Real]:
+        slots = [*values, *self._rest]
+        for function, result, a, b in self._instructions:
+            slots[result] = function(slots[a]) if b is None else function(slots[a], slots[b])
+        return [slots[result] for result in self._results]
+
+
+def function_of(formula: Node, variables: Sequence[str], arithmetic: Arithmetic) -> Callable[..., Real]:
+    program = Program([formula], variables, arithmetic)
+    return lambda *values: program(*values)[0]
+
+
+def constant_value(formula: Node, arithmetic: Arithmetic) -> Real:
+    return Program([formula], (), arithmetic)()[0]

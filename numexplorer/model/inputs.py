@@ -1,0 +1,158 @@
+"""Reading a scene's text into formulas and numbers. Every error names its field."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from numexplorer.model.arithmetic import DOUBLE, Arithmetic, Real, arithmetic_named, is_finite
+from numexplorer.model.formula.parser import parse
+from numexplorer.model.formula.program import constant_value
+from numexplorer.model.formula.tokens import UnknownName, canonical, is_name, plain_name
+from numexplorer.model.formula.tree import Node
+from numexplorer.model.scene import Scene
+from numexplorer.model.topic import PARAMETERS, Topic
+from numexplorer.model.verdict import InputError, Remedy
+
+MAX_STEPS = 1_000_000
+
+_DECIMAL_COMMA = re.compile(r"\s*[-+−]?\d*,\d+([eE][-+−]?\d+)?\s*")
+_THOUSANDS = re.compile(r"\s*[-+−]?[1-9]\d{0,2}(,\d{3})+\s*")
+
+
+@dataclass(frozen=True)
+class Caution:
+    """Something in the input that the verdict must mention."""
+
+    code: str
+    message: str
+
+
+def items(text: str) -> list[str]:
+    """The items of a list, split at semicolons and line ends."""
+    return [item.strip() for item in re.split(r"[;\r\n]", text) if item.strip()]
+
+
+def assignments(text: str) -> list[tuple[str, str]]:
+    """The names and value texts of `a=1; b=2`. A comma before the next name splits too."""
+    pairs: dict[str, tuple[str, str]] = {}
+    for item in items(re.sub(r",(?=\s*[^\W\d][\w'′″]*\s*=)", ";", text)):
+        name, equals, value = (part.strip() for part in item.partition("="))
+        if not equals or not is_name(name):
+            raise InputError(f"“{item}” should be a name and its value, as in a=2.")
+        if canonical(name) in pairs:
+            raise InputError(f"{name} is given twice.")
+        pairs[canonical(name)] = (plain_name(name), value)
+    return list(pairs.values())
+
+
+class Inputs:
+    def __init__(self, scene: Scene, topic: Topic) -> None:
+        self.scene = scene
+        self.topic = topic
+        self.cautions: list[Caution] = []
+        self.formulas: dict[str, Node] = {}  # as read, by field, for the form to typeset
+        self.parameters: dict[str, Node] = {}
+        with self.reading("arithmetic"):
+            self.arithmetic = arithmetic_named(scene.arithmetic)
+            if not topic.has_arithmetic and self.arithmetic is not DOUBLE:
+                raise InputError(f"The topic {topic.name} works in double only.")
+        if PARAMETERS in topic.fields:
+            self._read_parameters()
+
+    @contextmanager
+    def reading(self, name: str) -> Iterator[None]:
+        """Lay any InputError at this field's door."""
+        try:
+            yield
+        except InputError as error:
+            error.field = error.field or name
+            raise
+
+    def given(self, name: str) -> bool:
+        return bool(self.scene.inputs.get(name, "").strip())
+
+    def text(self, name: str) -> str:
+        field = self.topic.field(name)
+        text = self.scene.inputs[name] if self.given(name) else field.default
+        if not text and not field.optional:
+            raise InputError(f"This is empty. It takes {field.help}.", name)
+        return text
+
+    def formula(self, name: str, variables: Sequence[str]) -> Node:
+        with self.reading(name):
+            self.formulas[name] = self.parse(self.text(name), variables)
+        return self.formulas[name]
+
+    def parse(self, text: str, variables: Sequence[str] = ()) -> Node:
+        if clash := {canonical(v) for v in variables} & {canonical(p) for p in self.parameters}:
+            raise InputError(f"{min(clash)} is a variable here, so it cannot be a parameter.", "parameters")
+        try:
+            node, doubts = parse(text, variables, self.parameters, imaginary=self.topic.is_complex)
+        except UnknownName as error:
+            if variables and error.could_be_parameter:
+                added = "; ".join([*items(self.scene.inputs.get("parameters", "")), f"{error.name}=1"])
+                error.remedy = Remedy(f"Make {error.name} a parameter", {"parameters": added})
+            raise
+        self.cautions += [Caution("ambiguous-formula", doubt) for doubt in doubts]
+        return node
+
+    def constant(self, text: str) -> Node:
+        """The formula of a number field, where 0,5 is a half."""
+        if _DECIMAL_COMMA.fullmatch(text):
+            pointed = text.replace(",", ".")
+            if _THOUSANDS.fullmatch(text):
+                doubt = f"{text.strip()} is read as {pointed.strip()}, with a decimal comma."
+                self.cautions.append(Caution("ambiguous-formula", doubt))
+            text = pointed
+        if "=" in text:
+            raise InputError("Give just the value, without “=”.")
+        return self.parse(text)
+
+    def value(self, text: str, arithmetic: Arithmetic | None = None) -> Real:
+        """A finite constant in the scene's arithmetic, or in the one given."""
+        arithmetic = arithmetic or self.arithmetic
+        value = constant_value(self.constant(text), arithmetic)
+        if not is_finite(value):
+            raise InputError(f"“{text.strip()}” is not a finite number in {arithmetic.title}.")
+        return value
+
+    def number(self, name: str) -> Real:
+        with self.reading(name):
+            return self.value(self.text(name))
+
+    def doubles(self, name: str) -> list[float]:
+        with self.reading(name):
+            return [float(self.value(item, DOUBLE)) for item in items(self.text(name))]
+
+    def tolerance(self, name: str = "tol") -> float:
+        """A setting of the method, so it is not rounded to the scene's arithmetic."""
+        if not (text := self.text(name)):
+            return self.arithmetic.tolerance
+        with self.reading(name):
+            value = float(self.value(text, DOUBLE))
+            if value <= 0:
+                raise InputError("A tolerance must be greater than 0.")
+        return value
+
+    def integer(self, name: str, low: int, high: int) -> int:
+        with self.reading(name):
+            return self.whole(self.text(name), low, high)
+
+    def whole(self, text: str, low: int, high: int) -> int:
+        if _THOUSANDS.fullmatch(text):  # a count has no decimals
+            text = text.replace(",", "")
+        value = float(self.value(text, DOUBLE))
+        if value != math.floor(value) or not low <= value <= high:
+            raise InputError(f"This must be a whole number from {low:,} to the limit of {high:,}.")
+        return int(value)
+
+    def _read_parameters(self) -> None:
+        with self.reading("parameters"):
+            for name, text in assignments(self.text("parameters")):
+                try:
+                    definition = self.constant(text)
+                except InputError as error:
+                    raise InputError(f"In the value of {name}: {error.cause}") from None
+                self.parameters[name] = Node("parameter", (definition,), name)

@@ -1,0 +1,1 @@
+"""Chapter 2: solving f(x) = 0 by iteration."""

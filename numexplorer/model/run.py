@@ -1,0 +1,108 @@
+"""A run: a method's steps on one scene, computed a slice at a time."""
+
+import math
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Generator
+from dataclasses import dataclass, replace
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+
+from numexplorer.model.arithmetic import TooManyDigits
+from numexplorer.model.inputs import Inputs
+from numexplorer.model.verdict import InputError, Verdict, failed
+
+StepT = TypeVar("StepT")
+T = TypeVar("T")
+
+# A long computation that pauses now and then, so that the window can paint.
+Work = Generator[None, None, T]
+
+
+def until_digit_limit(steps: Generator[T, None, str]) -> Generator[T, None, str]:
+    """Let fractions that outgrow their limit end an iteration like any other cause."""
+    try:
+        return (yield from steps)
+    except TooManyDigits:
+        return "digit-limit"
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str  # in a row, and in JSON
+    title: str
+    digits: int | None = None  # shown rounded to so many; None shows all
+    error: str | None = None  # key of the error that says which of its digits are correct
+
+
+class Run(ABC, Generic[StepT]):
+    """A topic subclasses this: it reads its inputs in `__init__` and computes in `generate`."""
+
+    def __init__(self, inputs: Inputs) -> None:
+        self.inputs = inputs
+        self.scene = inputs.scene
+        self.arithmetic = inputs.arithmetic
+        self.steps: list[StepT] = []
+        self.verdict: Verdict | None = None
+        self.error: InputError | None = None  # input that proved unusable on the way
+        self.evaluations = 0
+        self.progress: float | None = None  # from 0 to 1, where that can be known
+        self._work = self.generate()
+
+    @abstractmethod
+    def generate(self) -> Generator[StepT | None, None, Verdict]:
+        """Yield each step, or None just to pause, and return the verdict."""
+
+    @abstractmethod
+    def columns(self) -> list[Column]:
+        """The columns of the iterate table."""
+
+    @abstractmethod
+    def row(self, k: int) -> dict[str, Any]:
+        """Step k by column key."""
+
+    @abstractmethod
+    def result(self) -> dict[str, Any]:
+        """The answer, or as much of it as there is."""
+
+    def summary(self) -> list[str]:
+        """Lines for the command line, where the table and the verdict leave part of the answer out."""
+        return []
+
+    def build_on(self, earlier: "Run[Any]") -> None:  # noqa: B027
+        """A chance, before the first step, to reuse work from the page's previous run."""
+
+    def advance(self, seconds: float = math.inf) -> bool:
+        """Compute for about so long, and say whether the run has ended."""
+        deadline = time.perf_counter() + seconds
+        try:
+            with np.errstate(all="ignore"):  # inf and nan are results here
+                while self.verdict is None:
+                    step = next(self._work)
+                    if step is not None:
+                        self.steps.append(step)
+                    if time.perf_counter() >= deadline:
+                        break
+        except StopIteration as end:
+            self.verdict = self._with_cautions(end.value)
+        except TooManyDigits as limit:
+            self.verdict = failed("digit-limit", limit.cause, limit.remedy)
+        except InputError as error:
+            self.error = error
+            self.verdict = error.verdict()
+        return self.verdict is not None
+
+    def stop(self) -> None:
+        """End the run where it is, keeping its steps."""
+        if self.verdict is None:
+            self._work.close()
+            self.verdict = failed("stopped", "Stopped before the end. What was computed so far is shown.")
+
+    def _with_cautions(self, verdict: Verdict) -> Verdict:
+        cautions = self.inputs.cautions
+        return replace(
+            verdict,
+            message=" ".join([verdict.message, *dict.fromkeys(caution.message for caution in cautions)]),
+            warnings=tuple(dict.fromkeys([*verdict.warnings, *(caution.code for caution in cautions)])),
+        )

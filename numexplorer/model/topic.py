@@ -1,0 +1,39 @@
+"""What a topic declares. The form, `solve --help` and the input reader are all built from it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+Kind = Literal["formula", "number", "list", "parameters"]
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    label: str
+    help: str
+    kind: Kind = "number"
+    default: str = ""
+    methods: tuple[str, ...] = ()  # those that use it; empty for all
+    optional: bool = False  # may be empty although it has no default
+    in_form: bool = True  # False where the page itself supplies it
+
+    def used_by(self, method: str) -> bool:
+        return not self.methods or method in self.methods
+
+
+PARAMETERS = Field("parameters", "Parameters", "named constants, as in a=2; b=8/3", "parameters", optional=True)
+
+
+@dataclass(frozen=True)
+class Topic:
+    name: str
+    summary: str
+    methods: Mapping[str, str]  # name -> title
+    fields: tuple[Field, ...]
+    run: Callable[[Any], Any]  # Inputs -> Run
+    has_arithmetic: bool = True
+    is_complex: bool = False  # its formulas know i
+
+    def field(self, name: str) -> Field:
+        return next(field for field in self.fields if field.name == name)
