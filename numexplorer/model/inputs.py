@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from numexplorer.model.arithmetic import DOUBLE, Arithmetic, Real, arithmetic_named, is_finite
+from numexplorer.model.arithmetic.double import COMPLEX
+from numexplorer.model.formula.latex import TOO_LONG, name_latex, stacked, to_latex
 from numexplorer.model.formula.parser import parse
 from numexplorer.model.formula.program import constant_value
 from numexplorer.model.formula.tokens import UnknownName, canonical, is_name, plain_name
@@ -52,12 +54,13 @@ class Inputs:
         self.scene = scene
         self.topic = topic
         self.cautions: list[Caution] = []
-        self.formulas: dict[str, Node] = {}  # as read, by field, for the form to typeset
+        self.typeset: dict[str, str] = {}  # LaTeX by field, to show how it was read
         self.parameters: dict[str, Node] = {}
         with self.reading("arithmetic"):
             self.arithmetic = arithmetic_named(scene.arithmetic)
             if not topic.has_arithmetic and self.arithmetic is not DOUBLE:
                 raise InputError(f"The topic {topic.name} works in double only.")
+        self.default_tolerance = self.arithmetic.tolerance
         if PARAMETERS in topic.fields:
             self._read_parameters()
 
@@ -82,8 +85,13 @@ class Inputs:
 
     def formula(self, name: str, variables: Sequence[str]) -> Node:
         with self.reading(name):
-            self.formulas[name] = self.parse(self.text(name), variables)
-        return self.formulas[name]
+            formula = self.parse(self.text(name), variables)
+        self.show(name, (f"{name}({','.join(map(name_latex, variables))})", formula))
+        return formula
+
+    def show(self, name: str, *lines: tuple[str, Node]) -> None:
+        """Say how a field was read: left-hand sides in LaTeX, each with its formula."""
+        self.typeset[name] = stacked([f"{left}={to_latex(formula) or TOO_LONG}" for left, formula in lines])
 
     def parse(self, text: str, variables: Sequence[str] = ()) -> Node:
         if clash := {canonical(v) for v in variables} & {canonical(p) for p in self.parameters}:
@@ -129,7 +137,7 @@ class Inputs:
     def tolerance(self, name: str = "tol") -> float:
         """A setting of the method, so it is not rounded to the scene's arithmetic."""
         if not (text := self.text(name)):
-            return self.arithmetic.tolerance
+            return self.default_tolerance
         with self.reading(name):
             value = float(self.value(text, DOUBLE))
             if value <= 0:
@@ -147,6 +155,12 @@ class Inputs:
         if value != math.floor(value) or not low <= value <= high:
             raise InputError(f"This must be a whole number from {low:,} to the limit of {high:,}.")
         return int(value)
+
+    def parameter_values(self) -> dict[str, float]:
+        """Those that are real, for their sliders."""
+        arithmetic = COMPLEX if self.topic.is_complex else DOUBLE
+        values = {name: complex(constant_value(node, arithmetic)) for name, node in self.parameters.items()}
+        return {name: value.real for name, value in values.items() if value.imag == 0}
 
     def _read_parameters(self) -> None:
         with self.reading("parameters"):

@@ -91,7 +91,17 @@ def pretty(x: Real, digits: int | None = 6) -> str:
     return f"{text}×10{superscript(exponent)}" if exponent else text
 
 
+def _visible(z: complex, digits: int | None) -> complex:
+    """Both parts to the same decimal place, which is that of the larger."""
+    size = max(abs(z.real), abs(z.imag))
+    if not (digits and 0 < size < 1e300):
+        return z
+    places = digits - 1 - math.floor(math.log10(size))
+    return complex(round(z.real, places), round(z.imag, places))
+
+
 def complex_text(z: complex, digits: int | None = 6) -> str:
+    z = _visible(complex(z), digits)
     real, imaginary = pretty(z.real + 0.0, digits), pretty(abs(z.imag), digits)
     imaginary = "i" if imaginary == "1" else imaginary + ("i" if imaginary[-1] in "0123456789" else " i")
     if z.imag == 0:
@@ -108,6 +118,7 @@ def _is_short(fraction: Fraction, digits: int) -> bool:
 def tex(x: Real, digits: int | None = 7, *, operand: bool = False) -> str:
     """LaTeX. An `operand` follows an operator, so a negative one gets brackets."""
     if isinstance(x, complex):
+        x = _visible(complex(x), digits)
         real, imaginary = tex(x.real + 0.0, digits), tex(abs(x.imag), digits)
         text = real if x.imag == 0 else rf"{real}{'-' if x.imag < 0 else '+'}{imaginary}\,i"
         return f"({text})" if operand and (x.imag or x.real < 0) else text

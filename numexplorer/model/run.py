@@ -34,6 +34,7 @@ class Column:
     title: str
     digits: int | None = None  # shown rounded to so many; None shows all
     error: str | None = None  # key of the error that says which of its digits are correct
+    minor: bool = False  # left out where room is short
 
 
 class Run(ABC, Generic[StepT]):
@@ -70,7 +71,7 @@ class Run(ABC, Generic[StepT]):
         """Lines for the command line, where the table and the verdict leave part of the answer out."""
         return []
 
-    def build_on(self, earlier: "Run[Any]") -> None:  # noqa: B027
+    def build_on(self, earlier: "Run[Any]") -> None:
         """A chance, before the first step, to reuse work from the page's previous run."""
 
     def advance(self, seconds: float = math.inf) -> bool:

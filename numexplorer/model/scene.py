@@ -40,7 +40,13 @@ class Scene:
 
     def to_dict(self) -> dict[str, Any]:
         data: dict[str, Any] = {key: getattr(self, key) for key in _TEXT_KEYS}
-        return {**self.unknown, **data, "inputs": dict(self.inputs), "step": self.step, "view": dict(self.view)}
+        return {
+            **self.unknown,
+            **data,
+            "inputs": dict(self.inputs),
+            "step": self.step,
+            "view": dict(self.view),
+        }
 
     @staticmethod
     def from_dict(data: Any) -> "Scene":

@@ -18,6 +18,11 @@ class Field:
     optional: bool = False  # may be empty although it has no default
     in_form: bool = True  # False where the page itself supplies it
 
+    @property
+    def states_problem(self) -> bool:
+        """The form puts these above the choice of method."""
+        return self.kind == "formula"
+
     def used_by(self, method: str) -> bool:
         return not self.methods or method in self.methods
 

@@ -37,6 +37,4 @@ def arithmetic_named(name: str) -> Arithmetic:
         if not 1 <= int(match[2]) <= MAX_DECIMAL_DIGITS:
             raise InputError(f"The number of digits must be from 1 to the limit of {MAX_DECIMAL_DIGITS}.")
         return Decimals(int(match[2]), chop=match[1] == "chop")
-    raise InputError(
-        f"There is no “{name}”. Choose from double, single, half, bfloat16, decimal:K, chop:K and exact."
-    )
+    raise InputError(f"There is no “{name}”. Choose from double, single, half, bfloat16, decimal:K, chop:K and exact.")

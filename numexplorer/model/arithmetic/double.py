@@ -34,6 +34,8 @@ _REAL: dict[str, Callable[..., Any]] = {
 }
 _COMPLEX: dict[str, Callable[..., Any]] = {
     "cbrt": lambda z: np.power(z, 1 / 3),
+    # Of constants only: these have no complex derivative.
+    **{name: lambda *zs, name=name: _REAL[name](*np.real(zs)) + 0j for name in ("floor", "ceil", "min", "max")},
     "abs": lambda z: np.abs(z) + 0j,
     "erf": special.complex_erf,
     "gamma": special.complex_gamma,

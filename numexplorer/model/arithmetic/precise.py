@@ -73,9 +73,7 @@ class Precise(Arithmetic):
         return base**exponent
 
     def _apply(self, name: str, function: Callable[..., Any], *arguments: Real) -> Real:
-        if all(map(is_finite, arguments)) and (
-            name in _QUICK_AT_ANY_SIZE or self.mp.mag(arguments[0]) <= _HUGE_BITS
-        ):
+        if all(map(is_finite, arguments)) and (name in _QUICK_AT_ANY_SIZE or self.mp.mag(arguments[0]) <= _HUGE_BITS):
             try:
                 value = function(*arguments)
                 return value if self.is_complex or isinstance(value, self.mp.mpf) else self.mp.nan

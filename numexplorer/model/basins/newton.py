@@ -17,16 +17,22 @@ Complexes = NDArray[np.complex128]
 # z -> f(z)/f′(z)
 Correction = Callable[[Any], Any]
 
+MOST_SHADES = 255  # a picture keeps step counts up to this
+_ROUND_OFF = 1e-15
+
 
 @dataclass(frozen=True)
 class Quotient:
     """A polynomial's f/f′ as top/bottom, highest power first, with common factors cancelled.
 
-    That keeps a multiple root as sharp as a simple one.
+    That keeps a multiple root as sharp as a simple one. `top` is monic, of degree 2 or more.
     """
 
     top: Complexes
     bottom: Complexes
+    roots: Complexes
+    constants: NDArray[np.float64]  # k = |f″/2f′| at each root
+    capture: float  # after a step this short, convergence is certain and quadratic; or 0
 
     def __call__(self, z: Any) -> Any:
         return _horner(self.top, z) / _horner(self.bottom, z)
@@ -45,11 +51,16 @@ def polynomial_correction(roots: list[Root], tol: float) -> Correction:
     zs = np.array([root.z for root in roots])
     top = _from_roots(zs)
     bottom = sum(root.multiplicity * _from_roots(np.delete(zs, k)) for k, root in enumerate(roots))
-    # The roots were rounded, so z³ − 1 comes back with terms of 1e-16 that were never there.
+    # The roots were rounded, so z³ − 1 comes back with errors of 1e-16 in its coefficients.
     sizes = np.poly(-abs(zs))
     degree = sum(root.multiplicity for root in roots)
-    quotient = Quotient(_cleaned(top, sizes), _cleaned(bottom, degree * sizes[:-1]))
-    circle = zs[:, None] + tol * np.maximum(1, abs(zs[:, None])) * np.exp(1j * np.arange(6))
+    gaps = zs[:, None] - zs + np.diag(np.full(len(zs), np.inf))
+    constants, separation = abs((1 / gaps).sum(axis=1)), abs(gaps).min()
+    # A root lies within n steps' length, and attracts all within separation/(2n − 1) of it.
+    quadratic = degree == len(zs) and constants.min() * separation > 0.1
+    capture = separation / max(15, degree * (2 * degree - 1)) if quadratic else 0.0
+    quotient = Quotient(_cleaned(top, sizes), _cleaned(bottom, degree * sizes[:-1]), zs, constants, capture)
+    circle = zs[:, None] + tol * np.exp(1j * np.arange(6))
 
     def by_roots(z: Any) -> Any:
         total = sum(root.multiplicity / (z - root.z) for root in roots)
@@ -57,7 +68,8 @@ def polynomial_correction(roots: list[Root], tol: float) -> Correction:
 
     # Horner's rule is the quicker, but where it is too noisy for the tolerance it cannot be used.
     true = by_roots(circle)
-    return quotient if (abs(quotient(circle) - true) < 0.05 * abs(true)).all() else by_roots
+    sharp = (abs(quotient(circle) - true) < 0.05 * abs(true)).all()
+    return quotient if sharp and len(roots) > 1 else by_roots
 
 
 def _from_roots(zs: Complexes) -> Complexes:
@@ -68,8 +80,9 @@ def _from_roots(zs: Complexes) -> Complexes:
 
 def _cleaned(coefficients: Any, sizes: Any) -> Complexes:
     noise = np.minimum(2e-15 * sizes, 1e-13 * abs(coefficients).max())
-    real, imaginary = (np.where(abs(part) > noise, part, 0) for part in (coefficients.real, coefficients.imag))
-    real[0] = coefficients[0].real
+    parts = coefficients.real, coefficients.imag
+    real, imaginary = (np.where(abs(part - part.round(6)) <= noise, part.round(6), part) for part in parts)
+    real[0] = round(coefficients[0].real)
     return real + 1j * imaginary
 
 
@@ -89,7 +102,7 @@ def iterate(
 ) -> tuple[Complexes, NDArray[np.int32]]:
     """Where each start ends (NaN if nowhere) and after how many steps. `stop[0]` cancels.
 
-    A start has converged when |step| ≤ tol·max(1, |z|).
+    A start has converged when |step| ≤ tol, or the step is round-off beside |z|.
     """
     ends = np.full(starts.size, np.nan, complex)
     counts = np.full(starts.size, max_steps, np.int32)
@@ -98,7 +111,7 @@ def iterate(
         for n in range(1, max_steps + 1):
             step = correction(z)
             z = z - step
-            size, limit = abs(step), tol * np.maximum(1, abs(z))
+            size, limit = abs(step), np.maximum(tol, _ROUND_OFF * abs(z))
             going = size > limit  # False for NaN and infinity too
             if not going.all():
                 done = np.flatnonzero((size <= limit) & (limit < np.inf))
@@ -130,6 +143,6 @@ def orbit(correction: Correction, start: complex, max_steps: int, tol: float) ->
         if not np.isfinite(z):
             break
         yield complex(z)
-        if abs(step) <= tol * max(1, abs(z)):
+        if abs(step) <= max(tol, _ROUND_OFF * abs(z)):
             return True
     return False

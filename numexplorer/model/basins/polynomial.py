@@ -3,7 +3,7 @@
 import cmath
 import math
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import combinations, zip_longest
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from numexplorer.model.arithmetic import Real, is_finite
 from numexplorer.model.arithmetic.precise import precise
 from numexplorer.model.formula.program import operation
 from numexplorer.model.formula.tree import Node, fold, rational
+from numexplorer.model.notation import plain, rounded_to
 from numexplorer.model.run import Work
 from numexplorer.model.verdict import InputError
 
@@ -37,6 +38,21 @@ def angle_then_size(z: complex) -> tuple[float, float]:
     return round(cmath.phase(z) % math.tau, 9), abs(z)
 
 
+def factored_text(roots: list[Root]) -> str:
+    """The formula (z - r₁)(z - r₂)… as one would type it."""
+    gaps = [abs(a.z - b.z) for a, b in combinations(roots, 2) if a.z != b.z]
+    resolution = min(gaps, default=1.0) * 1e-6
+
+    def term(value: float, unit: str) -> str:
+        # Typed digits stay. A root that was computed, such as √3/2, is cut to those that matter.
+        size = plain(abs(value)) if len(plain(value)) < 14 else rounded_to(abs(value), resolution)
+        return f" {'-' if value > 0 else '+'} {size}{unit}" if float(size) else ""
+
+    factors = (f"(z{term(root.z.real, '')}{term(root.z.imag, 'i')})" for root in roots)
+    powers = (f"^{root.multiplicity}" if root.multiplicity > 1 else "" for root in roots)
+    return "".join(map(str.__add__, factors, powers))
+
+
 def _times(p: Coefficients, q: Coefficients) -> Coefficients:
     _check_degree(len(p) + len(q) - 2)
     product = [p[0] * 0] * (len(p) + len(q) - 1)
@@ -55,8 +71,7 @@ def _check_degree(degree: int) -> None:
 def _minus(p: Coefficients, q: Coefficients) -> Coefficients:
     """p − q, with terms that cancel but for round-off taken as 0."""
     difference = [
-        a - b if abs(a - b) * 10 ** (_DIGITS // 2) > abs(a) else a * 0 * b
-        for a, b in zip_longest(p, q, fillvalue=0)
+        a - b if abs(a - b) * 10 ** (_DIGITS // 2) > abs(a) else a * 0 * b for a, b in zip_longest(p, q, fillvalue=0)
     ]
     while len(difference) > 1 and not difference[-1]:
         difference.pop()
@@ -197,10 +212,7 @@ def _aberth(p: Coefficients) -> Work[list[Real]]:
     number = precise(_DIGITS, is_complex=True).number
     guesses = np.roots(_doubles(p))
     # Nudged apart and off the real axis, which the iteration could not leave.
-    zs = [
-        number(complex(z) * (1 + 1e-7 * cmath.exp(1j * k + 0.4j)) or 1e-30j * (k + 1))
-        for k, z in enumerate(guesses)
-    ]
+    zs = [number(complex(z) * (1 + 1e-7 * cmath.exp(1j * k + 0.4j)) or 1e-30j * (k + 1)) for k, z in enumerate(guesses)]
     for _ in range(300):
         settled = True
         for k, z in enumerate(zs):

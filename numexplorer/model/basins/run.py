@@ -20,16 +20,12 @@ from numexplorer.model.formula.tree import Node, post_order
 from numexplorer.model.inputs import MAX_STEPS, Inputs
 from numexplorer.model.notation import counted, plain, pretty
 from numexplorer.model.run import Column, Run, Work
+from numexplorer.model.scene import Scene
+from numexplorer.model.topic import Topic
 from numexplorer.model.verdict import InputError, Verdict
 
 MAX_SIDE = 8192
-MIN_GAPS_A_PIXEL = 2  # between neighbouring doubles; any closer and pixels would repeat
 _WORTH_COMPILING = 5_000_000  # pixels: the kernel is then ready before NumPy would be done
-
-
-def finest_pixel(window: Window) -> float:
-    """The smallest pixel that doubles can resolve in this window."""
-    return max(MIN_GAPS_A_PIXEL * math.ulp(max(map(abs, window))), 1e-300)
 
 
 class BasinRun(Run[complex]):
@@ -41,6 +37,7 @@ class BasinRun(Run[complex]):
             self.slope_formula = derivative(self.formula, "z")
             if self.slope_formula is ZERO:
                 raise InputError("This does not depend on z, so there is nothing to solve.")
+        inputs.show("f", ("f(z)", self.formula), ("f'(z)", self.slope_formula))
         self.window = _read_window(inputs)
         self.size = _read_size(inputs)
         self.max_steps = inputs.integer("max_steps", 1, MAX_STEPS)
@@ -50,6 +47,13 @@ class BasinRun(Run[complex]):
         self.pictures: list[Picture] = []  # the coarse one, then the full one
         self.reaches: int | None = None
         self.converged = False
+
+    @property
+    def at_precision_limit(self) -> bool:
+        """Are neighbouring pixels only a few doubles apart?"""
+        left, right, bottom, top = self.window
+        pixel = min((right - left) / self.size[0], (top - bottom) / self.size[1])
+        return pixel < 2.2 * max(math.ulp(max(map(abs, self.window))), 1e-130)
 
     def build_on(self, earlier: Run[Any]) -> None:
         # While the user pans, the roots keep their numbers and colours.
@@ -63,14 +67,14 @@ class BasinRun(Run[complex]):
         width, height = self.size
         if width * height > _WORTH_COMPILING and dynamics.catalogue is None:
             kernel.warm_up()
-        shrink = 3 if dynamics.is_compiled else 8
+        shrink = 5 if dynamics.is_compiled else 8
         yield from self._render(dynamics, -(-width // shrink), -(-height // shrink))
         if self.start is not None:
             self.converged = yield from newton.orbit(dynamics.correction, self.start, self.max_steps, self.tol)
             if self.converged:
                 self.reaches = yield from dynamics.root_at(self.steps[-1])
         yield from self._render(dynamics, width, height)
-        self.evaluations = int(self.pictures[-1].counts.sum(dtype=np.int64))
+        self.evaluations = self.pictures[-1].steps_taken
         return self._judge(dynamics)
 
     def _find_dynamics(self) -> Work[Dynamics]:
@@ -87,9 +91,9 @@ class BasinRun(Run[complex]):
         return Dynamics(correction, roots, catalogue, self.max_steps, self.tol)
 
     def _render(self, dynamics: Dynamics, width: int, height: int) -> Work[None]:
-        picture = Picture(self.window, width, height)
+        picture = Picture(dynamics, self.window, width, height)
         self.pictures.append(picture)
-        rendering = picture.render(dynamics)
+        rendering = picture.render()
         try:
             for _ in rendering:
                 self.progress = picture.rows_done / height if len(self.pictures) == 2 else 0.0
@@ -101,7 +105,7 @@ class BasinRun(Run[complex]):
         """The share of the pixels that reach each listed root, by its index, and of those that reach none."""
         if self.dynamics is None or not self.pictures:
             return {}, 0.0
-        picture = next((p for p in reversed(self.pictures) if p.rows_done == len(p.ys)), self.pictures[0])
+        picture = next((p for p in reversed(self.pictures) if p.complete), self.pictures[0])
         roots, total = self.dynamics.roots, max(1, int(picture.tally.sum()))
         tally = np.pad(picture.tally, (0, len(roots) + 1 - len(picture.tally)))
         every = self.dynamics.catalogue is None
@@ -123,8 +127,7 @@ class BasinRun(Run[complex]):
         if multiple := next((dynamics.roots[k] for k in shares if dynamics.roots[k].multiplicity > 1), None):
             warnings.append("multiple-root")
             sentences.append(f"The root {pretty(multiple.z)} is multiple, so it is approached slowly.")
-        pixel = min((self.window.right - self.window.left) / self.size[0], (self.window.top - self.window.bottom) / self.size[1])
-        if pixel < 2 * finest_pixel(self.window):
+        if self.at_precision_limit:
             warnings.append("precision-limit")
             sentences.append("This is the limit of double precision: pixels are only a few doubles apart.")
         return Verdict("ok", " ".join(sentences), warnings=tuple(warnings))
@@ -140,7 +143,8 @@ class BasinRun(Run[complex]):
         return f"{start} it never settles."
 
     def columns(self) -> list[Column]:
-        return [Column("n", "n"), Column("z", "zₙ", digits=7), Column("error", "|εₙ|", digits=2)]
+        error = [Column("error", "|εₙ|", digits=2, minor=True)] if self.reaches is not None else []
+        return [Column("n", "n"), Column("z", "zₙ", digits=6), *error]
 
     def row(self, k: int) -> dict[str, Any]:
         root = self.dynamics.roots[self.reaches].z if self.dynamics and self.reaches is not None else None
@@ -168,6 +172,14 @@ def _require_smooth(formula: Node) -> None:
         varies = node.op in PIECEWISE and any(n.op == "variable" for n in post_order([node]))
         if node.op in PIECEWISE and (varies or node.op not in ("abs", "sign")):
             raise InputError(f"{node.op} has no complex derivative, which Newton's method needs.")
+
+
+def read_window(scene: Scene, topic: Topic) -> Window | None:
+    """The window alone, for the page to show; None if it cannot be read."""
+    try:
+        return _read_window(Inputs(scene, topic))
+    except InputError:
+        return None
 
 
 def _read_window(inputs: Inputs) -> Window:

@@ -96,9 +96,7 @@ _RULES: dict[str, Callable[[Node, Node], Node]] = {
     "sqrt": lambda u, g: div(ONE, mul(TWO, g)),
     "cbrt": lambda u, g: div(ONE, mul(literal(3), power(g, 2))),
     "abs": lambda u, g: call("sign", u),
-    "erf": lambda u, g: mul(
-        div(TWO, call("sqrt", Node("constant", text="pi"))), call("exp", neg(power(u, 2)))
-    ),
+    "erf": lambda u, g: mul(div(TWO, call("sqrt", Node("constant", text="pi"))), call("exp", neg(power(u, 2)))),
     "gamma": lambda u, g: mul(g, call("digamma", u)),
     **dict.fromkeys(("sign", "floor", "ceil"), lambda u, g: ZERO),
 }

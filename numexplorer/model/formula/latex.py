@@ -8,6 +8,7 @@ from numexplorer.model.formula.tree import Node, fold, rational
 
 # Longer than this is unreadable on a page, and slow to typeset.
 MAX_LENGTH = 700
+TOO_LONG = r"\text{(too long to show)}"
 
 SUM, NEGATIVE, PRODUCT, FRACTION, POWER, ATOM = range(6)
 
@@ -43,6 +44,10 @@ class _TooLong(Exception):
 
 def brackets(text: str) -> str:
     return rf"\left({text}\right)" if r"\frac" in text or r"\sqrt" in text else f"({text})"
+
+
+def stacked(lines: list[str]) -> str:
+    return lines[0] if len(lines) == 1 else r"\begin{array}{l}" + r"\\".join(lines) + r"\end{array}"
 
 
 def name_latex(name: str) -> str:

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from numexplorer.model.formula.names import FUNCTIONS, GREEK
 from numexplorer.model.verdict import InputError
@@ -66,6 +67,8 @@ def _nearest(name: str, known: list[str]) -> str | None:
 
 
 def _plain(character: str) -> str:
+    if character.isascii():
+        return character
     plain = _LOOKALIKES.get(character) or unicodedata.normalize("NFKC", character)
     plain = "".join(_LOOKALIKES.get(c, c) for c in plain)
     return f"({plain})" if unicodedata.name(character, "").startswith("VULGAR") else plain
@@ -76,6 +79,7 @@ def plain_name(name: str) -> str:
     return "".join(map(_plain, name))
 
 
+@lru_cache(maxsize=1024)
 def canonical(name: str) -> str:
     """One spelling for σ and sigma, and for x1, x_1 and x₁."""
     return "".join(GREEK.get(c, c) for c in plain_name(name) if c != "_")

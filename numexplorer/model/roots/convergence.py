@@ -24,8 +24,8 @@ def observed_rate(log_errors: Sequence[float], expected: float | None, pairs: in
     while count < len(log_errors) and log_errors[-count] - log_errors[-2] < 2:
         count += 1
     before, after = log_errors[-count:][:-1], log_errors[-count:][1:]
-    if len(before) < 2 or max(before) == min(before) or after[-1] >= before[0]:
-        return None
+    if len(before) < 2 or any(b >= a for a, b in zip(before, after, strict=True)):
+        return None  # errors that do not fall steadily have no order
     order = linear_regression(before, after).slope
     # k is very sensitive to p, so it is measured at theory's p where the two agree.
     p = expected if expected is not None and abs(order - expected) < 0.2 else order

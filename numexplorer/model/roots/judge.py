@@ -1,6 +1,7 @@
 """The verdict on a root finder's run: what was found, or why nothing was."""
 
 import math
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from numexplorer.model.arithmetic import Real, TooManyDigits, is_finite, is_nan
@@ -73,7 +74,9 @@ def _success(run: "RootRun", step: Step, root: Finding) -> Verdict:
     if run.arithmetic.epsilon and not run.inputs.given("tol"):
         allowed = min(allowed, max(math.sqrt(run.arithmetic.epsilon), 2 * run.tol) * size)
     inaccurate, multiple = error > allowed, root.power > 1.01
-    value = pretty(step.x, min(run.arithmetic.digits, 20))
+    value = pretty(step.x, min(run.arithmetic.digits, 40))
+    if "/" in value and len(value) > 16:
+        value = pretty(float(step.x), 17)
     what = "fixed point" if run.seeks_fixed_point else "root"
     if inaccurate:
         cause = (
@@ -90,8 +93,8 @@ def _success(run: "RootRun", step: Step, root: Finding) -> Verdict:
         sentences.append("The equation holds on a whole stretch around it.")
     elif multiple:
         kind = _MULTIPLE.get(root.power, f"a root of multiplicity {root.power:.3g}")
-        effect = "round-off in f costs many digits" if run.theory is None or step.bracket else "convergence is only linear"
-        sentences.append(f"This is {kind if root.power < 1000 else 'a very flat root'}, so {effect}.")
+        effect = "f is very flat there" if run.theory is None or step.bracket else "convergence is only linear"
+        sentences.append(f"This is {kind if root.power < 1000 else 'a root of no finite multiplicity'}, so {effect}.")
     if run.observed and not inaccurate:
         theory = f"; theory says {run.theory.order:.4g}" if run.theory else ""
         sentences.append(f"Observed order {run.observed.order:.2f}{theory}.")
@@ -134,7 +137,10 @@ def _failure(run: "RootRun", ending: str, found: Finding | None) -> Verdict:
             message += " The method is sure to converge only from a start near a root."
     elif ending in ("cycle", "step-limit", "digit-limit") and (length := patterns.period(xs)):
         values = " → ".join(pretty(x, 5) for x in xs[-length - 1 :][:5]) + (" → …" if length > 4 else "")
-        reason, message = "cycle", f"Caught in a cycle of {length} values, {values}, which it will never leave."
+        reason, message = (
+            "cycle",
+            f"Caught in a cycle of {length} values, {values}, which it will never leave.",
+        )
     elif ending == "digit-limit":
         limit = TooManyDigits()
         return failed(ending, f"{limit.cause} Fractions grow longer with every step.", limit.remedy)
@@ -172,10 +178,11 @@ def _not_finite(run: "RootRun", ending: str) -> str:
 
 def _false_root(run: "RootRun", found: Finding | None) -> str:
     last = run.steps[-1]
+    name, value = "f(x) − x" if run.seeks_fixed_point else "f", pretty(run.residual(last), 3)
     if run.residual(last) == 0:
-        claim = f"A zero that is no root: at {_named(run)}, f is so small that it rounds to 0."
+        claim = f"A zero that is no root: at {_named(run)}, {name} is so small that it rounds to 0."
     else:
-        claim = f"A small step that is no root: the method stalls at {_named(run)}, where f is {pretty(last.fx, 3)}."
+        claim = f"A small step that is no root: the method stalls at {_named(run)}, where {name} is {value}."
     truth = f"The root is at {pretty(found.x)}." if found and found.kind == "root" else "There is no root nearby."
     return f"{claim} {truth}"
 
@@ -201,5 +208,5 @@ def _step_limit(run: "RootRun", xs: list[float]) -> Verdict:
 
 
 def _closing_in(run: "RootRun") -> bool:
-    errors: list[Real] = [run.true_error(k) for k in range(max(0, len(run.steps) - 6), len(run.steps))]
-    return bool(run.steps[-1].bracket) or all(errors[-1] <= error for error in errors)
+    errors: list[Real] = [run.true_error(k) for k in range(max(0, len(run.steps) - 8), len(run.steps))]
+    return bool(run.steps[-1].bracket) or all(b < a for a, b in pairwise(errors))

@@ -146,7 +146,7 @@ def brent(problem: Problem) -> Steps:
         half, least = (c.x - b.x) / 2, problem.tolerance(b.x) / 2
         if abs(half) <= least or b.x + half in (b.x, c.x):
             return "converged"
-        through = (a, b) if a.y == c.y else (a, b, c)
+        through: tuple[Point, ...] = (a, b) if a.y == c.y else (a, b, c)
         trial = (chord_zero(a, b) if len(through) == 2 else parabola_zero(a, b, c)) - b.x
         kind: Literal["midpoint", "chord", "parabola", "nudge"] = "chord" if len(through) == 2 else "parabola"
         # Trust it if it stays within ¾ of the bracket and is under half the step before last.

@@ -51,6 +51,8 @@ class Reference:
             return self._classify(x)
         best = yield from self._home_in(x, far)
         found = self._classify(best)
+        if found and found.kind != "root":  # a pole or a jump counts only with a sign change
+            found = None
         reach, limit = near, abs(best - x) if found else far
         while reach <= limit:
             for side in (x - reach, x + reach):

@@ -22,7 +22,7 @@ def bracket_remedy(run: "RootRun", keep_method: bool = False) -> Remedy | None:
     if not 1e-100 < (size := abs(centre) or 1.0) < 1e100:
         return None
     for spacing in 10.0 ** (np.floor(np.log10(size)) + np.array([0, -1, 1, 2])):
-        xs = (np.round(centre / spacing) + np.arange(-20, 21)) * spacing
+        xs = (np.round(centre / spacing) + np.arange(-50, 51)) * spacing
         ys = f(xs) + 0 * xs
         usable = np.isfinite(ys) & (ys != 0)  # a root at an end would leave nothing to watch
         xs, ys = xs[usable], ys[usable]

@@ -27,10 +27,12 @@ class RootRun(Run[Step]):
         self.seeks_fixed_point = self.scene.method == "fixed-point"
         formula = inputs.formula("f", ["x"])
         if self.seeks_fixed_point and formula.op == "=" and formula.args[0].op == "variable":
-            formula = inputs.formulas["f"] = formula.args[1]  # x = cos x was typed whole
+            formula = formula.args[1]  # x = cos x was typed whole
         self.formula = formula
         self.equation = Node("-", (formula, X)) if self.seeks_fixed_point else formula
         self.slope_formula = derivative(formula, "x")
+        slope = [("f'(x)", self.slope_formula)] if self.scene.method == "newton" else []
+        inputs.show("f", ("f(x)", formula), *slope)
         self.curve = function_of(formula, ["x"], DOUBLE)
         with inputs.reading("f"):
             self._f = function_of(formula, ["x"], self.arithmetic)
@@ -137,7 +139,7 @@ class RootRun(Run[Step]):
         logs: list[float] = []
         for k in reversed(range(max(0, len(self.steps) - 400), len(self.steps))):
             error, step = self.error_measure(k), self.steps[k]
-            size = max(abs(float(point.x)) for point in (step, *step.through[-1:]))
+            size = max(abs(float(point.x)) for point in (step.point, *step.through[-1:]))
             clean = error is not None and is_finite(error) and error > floor * size and step.kind != "nudge"
             if clean and (logs or not self.lost_in_round_off(step, 0.3)):
                 logs.insert(0, float(self.reference.arithmetic.mp.log10(error)))
@@ -145,7 +147,7 @@ class RootRun(Run[Step]):
                 break
             yield
         expected = self.theory.order if self.theory else None
-        self.observed = observed_rate(logs, expected, pairs=4 if self.method.stops_itself else 2)
+        self.observed = observed_rate(logs, expected, pairs=3 if self.method.stops_itself else 2)
 
     def columns(self) -> list[Column]:
         fractions = [Column("decimal", "decimal", error="error")] if self.arithmetic.name == "exact" else []
@@ -153,8 +155,8 @@ class RootRun(Run[Step]):
             Column("n", "n"),
             Column("x", "xₙ", error="error"),
             *fractions,
-            Column("f", "f(xₙ)", digits=3),
-            Column("error", "|εₙ|", digits=2),
+            Column("f", "f(xₙ)", digits=3, minor=self.root is not None),
+            *([Column("error", "|εₙ|", digits=2)] if self.root else []),
         ]
 
     def row(self, k: int) -> dict[str, Any]:

@@ -1,0 +1,96 @@
+"""newton.iterate and newton.nearest for a polynomial, a block of pixels at a time. Importing compiles it.
+
+It takes one short cut. Once a step is shorter than `Quotient.capture`, the root is certain, and the
+steps that remain are counted from |εₙ₊₁| = k|εₙ|² instead of being taken. That moves the edge between
+two shades by a fraction of a percent, and never changes a root.
+"""
+
+from typing import Any
+
+import numba
+import numpy as np
+
+from numexplorer.model.basins import lanes
+from numexplorer.model.basins.lanes import COLUMNS, ROWS, WIDTH, anywhere, every, where
+from numexplorer.model.basins.newton import MOST_SHADES, Quotient
+
+_SIGNATURE = (
+    "f8(f8[::1], f8[::1], c16[::1], c16[::1], c16[::1], f8[::1], i8, f8, f8, i2[:, ::1], u1[:, ::1], i8[::1], u1[::1])"
+)
+
+
+# Not parallel=True, which aborts when two threads call it: our own pool runs this.
+@numba.njit(_SIGNATURE, nogil=True, error_model="numpy")
+def _blocks(
+    xs: Any, ys: Any, top: Any, bottom: Any, roots: Any, ks: Any,
+    max_steps: int, tol: float, capture: float, labels: Any, counts: Any, tally: Any, stop: Any,
+) -> float:  # fmt: skip
+    degree, steps = len(bottom), every(0.0)
+    for row in range(len(ys) // WIDTH):
+        for column in range(len(xs) // WIDTH):
+            x, y = lanes.load(xs, column * WIDTH), lanes.load(ys, row * WIDTH)
+            count, size = every(0.0), every(np.inf)  # size is |step|²
+            for _ in range(max_steps):
+                # Horner's rule for p = top and q = bottom.
+                pr, pi = x + top[1].real, y + top[1].imag
+                qr, qi = bottom[0].real * x + bottom[1].real, bottom[0].real * y + bottom[1].imag
+                for n in range(2, degree):
+                    pr, pi = top[n].real + pr * x - pi * y, top[n].imag + pr * y + pi * x
+                    qr, qi = bottom[n].real + qr * x - qi * y, bottom[n].imag + qr * y + qi * x
+                pr, pi = top[degree].real + pr * x - pi * y, top[degree].imag + pr * y + pi * x
+                square = qr * qr + qi * qi
+                if anywhere(square > 1e250):  # |q|² overflows long before q does
+                    scale = where(square > 1e250, 1e-160, 1.0)
+                    pr, pi, qr, qi = pr * scale, pi * scale, qr * scale, qi * scale
+                    square = qr * qr + qi * qi
+                factor = 1.0 / square
+                dx, dy = (pr * qr + pi * qi) * factor, (pi * qr - pr * qi) * factor
+                live = size > tol * tol
+                x, y = where(live, x - dx, x), where(live, y - dy, y)
+                count, size = where(live, count + 1.0, count), where(live, dx * dx + dy * dy, size)
+                if not anywhere(size > capture * capture) or stop[0]:
+                    break
+            label, k, error = every(-1.0), every(0.0), where(size > capture * capture, 0.0, np.inf)
+            for n in range(len(roots)):
+                dx, dy = x - roots[n].real, y - roots[n].imag
+                distance = dx * dx + dy * dy
+                nearer = error > distance
+                label, k, error = (
+                    where(nearer, float(n), label),
+                    where(nearer, ks[n], k),
+                    where(nearer, distance, error),
+                )
+            live = (size > tol * tol) & (label > -1.0)
+            while anywhere(live):
+                count = where(live, count + 1.0, count)
+                live = live & (error > tol * tol) & (max_steps + 1.0 > count)
+                error = (k * error) * (k * error)
+            label = where(count > float(max_steps), -1.0, label)
+            count = where(label > -1.0, count, float(max_steps))
+            steps = steps + count
+            for n in range(len(roots)):
+                tally[n] += lanes.how_many(label > n - 0.5)
+            lanes.store_block(labels, row * ROWS, column * COLUMNS, label)
+            shade = where(count > float(MOST_SHADES), float(MOST_SHADES), count)
+            lanes.store_block(counts, row * ROWS, column * COLUMNS, shade)
+    return lanes.total(steps)
+
+
+def fill(
+    xs: Any, ys: Any, quotient: Quotient, max_steps: int, tol: float, labels: Any, counts: Any, stop: Any
+) -> tuple[Any, int]:
+    """Fill the labels and counts. Return the tally (no root, root 0, root 1, …) and the steps in all."""
+    height, width = labels.shape
+    shape = (height + -height % ROWS, width + -width % COLUMNS)
+    # Whole blocks only. The padding starts at NaN, and so reaches no root.
+    padded_x, padded_y = np.full(shape[1], np.nan), np.full(shape[0], np.nan)
+    padded_x[:width], padded_y[:height] = xs, ys
+    blocks = padded_x.reshape(-1, COLUMNS).repeat(ROWS, axis=0).ravel(), padded_y.repeat(COLUMNS)
+    images = [image if image.shape == shape else np.empty(shape, image.dtype) for image in (labels, counts)]
+    tally = np.zeros(len(quotient.roots) + 2, np.int64)  # pixels of this label or a later one
+    polynomial = quotient.top, quotient.bottom, quotient.roots, quotient.constants
+    steps = _blocks(*blocks, *polynomial, max_steps, tol, max(tol, quotient.capture), *images, tally[1:], stop)
+    if shape != labels.shape:
+        labels[:], counts[:] = (image[:height, :width] for image in images)
+    tally[0] = labels.size
+    return tally[:-1] - tally[1:], int(steps) - (shape[0] * shape[1] - labels.size) * max_steps

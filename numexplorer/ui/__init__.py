@@ -1,0 +1,1 @@
+"""The window. It shows scenes and runs, and computes nothing itself."""

@@ -1,0 +1,36 @@
+"""The application around the window: its settings, its garbage and its crash log."""
+
+import gc
+import signal
+import sys
+
+from PySide6.QtCore import QSettings, QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from numexplorer.files.resources import icon_path
+from numexplorer.ui.crash import catch_exceptions
+from numexplorer.ui.main_window import MainWindow
+
+
+def collect_garbage() -> None:
+    """Python would collect on whichever thread is running, and destroying a widget off this one crashes."""
+    young, middle, old = gc.get_count()
+    if young > 2000:
+        gc.collect(2 if old > 20 and middle > 10 else 1 if middle > 10 else 0)
+
+
+def run(application: QApplication) -> int:
+    application.setApplicationName("numexplorer")
+    application.setWindowIcon(QIcon(icon_path("numexplorer")))
+    gc.disable()
+    collector = QTimer(interval=200)
+    collector.timeout.connect(collect_garbage)
+    collector.start()
+    sys.setswitchinterval(0.0005)  # or a busy Python thread starves painting
+    window = MainWindow(QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "numexplorer", "settings"))
+    catch_exceptions(window.notice.tell)
+    signal.signal(signal.SIGINT, lambda *_: window.close())
+    window.show()
+    gc.freeze()  # the libraries are no garbage, and looking through them would take a visible pause
+    return application.exec()

@@ -1,0 +1,19 @@
+"""The tabs and their pages. A page's module is loaded when it is first shown."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Chapter:
+    number: int  # in the course
+    title: str
+    package: str
+    pages: dict[str, str]  # topic -> title; the module `<topic>_page` has its PAGE
+
+
+CHAPTERS = (Chapter(2, "Roots", "roots", {"roots": "Iteration", "basins": "Newton basins"}),)
+FIRST_TOPIC = "roots"
+
+
+def chapter_of(topic: str) -> Chapter:
+    return next(chapter for chapter in CHAPTERS if topic in chapter.pages)

@@ -1,0 +1,210 @@
+"""The Newton basins page."""
+
+import cmath
+from itertools import islice
+
+import numpy as np
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QPushButton, QWidget
+
+from numexplorer.model.basins import kernel
+from numexplorer.model.basins.newton import orbit
+from numexplorer.model.basins.polynomial import Root, factored_text
+from numexplorer.model.basins.run import MAX_SIDE, BasinRun, read_window
+from numexplorer.model.notation import plain, pretty, subscript, tex
+from numexplorer.model.scene import Scene
+from numexplorer.ui.chapters.roots.shading import NO_ROOT, Shaded, root_colour
+from numexplorer.ui.page import Page
+from numexplorer.ui.widgets.basics import Choice, card, configure, label, row, split
+from numexplorer.ui.widgets.canvas import Canvas, View
+from numexplorer.ui.widgets.facts import Facts
+
+_LISTED = 8  # roots in the legend
+_ORBIT = 64  # steps drawn
+
+
+class BasinsPage(Page[BasinRun]):
+    topic_name = "basins"
+
+    def build(self) -> QWidget:
+        self.layers: list[Shaded] = []  # oldest first; the old shows until the new covers it
+        self.hover: list[complex] = []
+        self._roots_in_hand: list[Root] = []
+        self.plot = self.add_plot("Basins of attraction", self._draw, "Re z", "Im z", square=True)
+        self.plot.has_grid = False
+        self.plot.moved.connect(self._follow_view)
+        self.plot.resized.connect(lambda: QTimer.singleShot(0, self, self.rerun_wanted.emit))
+        self.plot.hovered.connect(self._hover)
+        self.plot.dragged.connect(self._drag)
+        self.plot.released.connect(self._roots_in_hand.clear)
+        self.plot.clicked.connect(lambda x, y: self.edit({"at": plain(self._typed(x, y))}))
+        self.plot.double_clicked.connect(lambda x, y: self._add_root(self._typed(x, y)))
+        self.plot.handle_removed.connect(lambda key: self.edit({"at": ""}) if key == "at" else self._remove_root(key))
+        self.hint = label(style="muted", wrap=True)
+        self.legend = Facts("Roots, their colours and their shares of the picture")
+        self.add = configure(QPushButton("Add a root"), toolTip="Or double-click in the picture")
+        self.add.clicked.connect(lambda: self._add_root(self._free_place()))
+        self.remove = Choice("Remove a root", {})
+        self.remove.setPlaceholderText("Remove…")
+        self.remove.setToolTip("Or right-click a root in the picture")
+        self.remove.chosen.connect(self._remove_root)
+        self.form.add_row("", row(self.add, (self.remove, 1)))
+        picture = card(row((self.hint, 1), self.fit_button()), (self.plot, 1), self.formula)
+        shade = label("The darker the colour, the more steps it took.", "muted", wrap=True)
+        side = card(
+            label("Roots reached", "heading"),
+            self.legend,
+            shade,
+            label("Orbit of z₀", "heading"),
+            (self.table, 1),
+        )
+        return split((picture, 71), (side, 29))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        QTimer.singleShot(300, self, kernel.warm_up)  # after the first picture, which it would slow
+
+    def same_example(self, before: Scene, after: Scene) -> bool:
+        return before.inputs.get("f") == after.inputs.get("f")
+
+    def scenes_to_run(self, scene: Scene) -> dict[str, Scene]:
+        """The picture is of what the plot shows, a sample for each of its device pixels."""
+        width, height = (min(side, MAX_SIDE) for side in self.plot.device_size())
+        if read_window(scene, self.topic) is None:
+            return {"": scene}  # to be refused with its cause
+        return {"": scene.with_inputs({"window": _text(self.plot.view), "size": f"{width}x{height}"})}
+
+    def scene_changed(self, before: Scene | None) -> None:
+        self.hover = []
+        if window := read_window(self.scene, self.topic):
+            if before is None:
+                self.plot.home = View(*window)
+            self.plot.go_to(View(*window))
+
+    def _follow_view(self) -> None:
+        self.edit({"window": _text(self.plot.wanted)}, "window")
+
+    def run_changed(self, run: BasinRun) -> None:
+        newest = self.layers[-1].picture if self.layers else None
+        for picture in run.pictures[run.pictures.index(newest) + 1 if newest in run.pictures else 0 :]:
+            if picture.rows_done:
+                self.layers.append(Shaded(picture, run.pictures[0]))
+        covering = max((k for k, layer in enumerate(self.layers) if layer.picture.complete), default=0)
+        self.layers = self.layers[covering:][:1] + self.layers[covering + 1 :][-1:]
+        for layer in self.layers:
+            layer.catch_up()
+        if run.dynamics and run.pictures and run.pictures[0].rows_done:
+            self._show_legend(run)
+
+    def _show_legend(self, run: BasinRun) -> None:
+        assert run.dynamics is not None
+        shares, lost = run.shares()
+        listed = sorted(sorted(shares, key=lambda k: -shares[k])[:_LISTED])
+        rows = [
+            (
+                root_colour(k),
+                [f"r{subscript(k + 1)} = {pretty(run.dynamics.roots[k].z, 4)}", f"{shares[k]:.1%}"],
+            )
+            for k in listed
+        ]
+        if len(shares) > _LISTED:
+            rest = sum(shares.values()) - sum(shares[k] for k in listed)
+            rows.append(("card", [f"{len(shares) - _LISTED:,} more", f"{rest:.1%}"]))
+        self.legend.show_rows([], [*rows, (NO_ROOT, ["no convergence", f"{lost:.1%}"])])
+        roots = self._movable_roots()
+        self.add.setVisible(bool(roots))
+        self.remove.setVisible(len(roots) > 1)
+        self.remove.set_options({str(k): f"r{subscript(k + 1)} = {pretty(root.z, 4)}" for k, root in enumerate(roots)})
+        self.remove.setCurrentIndex(-1)
+        moving = " The roots can be dragged." if roots else ""
+        self.hint.setText(f"Scroll to zoom, click to place z₀.{moving}")
+
+    def step_changed(self, run: BasinRun) -> None:
+        k = self.step
+        rule = r"z_{{{0}}}=z_{{{1}}}-\frac{{f(z_{{{1}}})}}{{f'(z_{{{1}}})}}"
+        if run.start is None:
+            self.formula.set_latex(rule.format("n+1", "n"))
+        elif run.steps and k == 0:
+            self.formula.set_latex(f"z_0={tex(run.start, 5)}")
+        elif run.steps:
+            self.formula.set_latex(f"{rule.format(k, k - 1)}={tex(run.steps[k])}")
+
+    def _draw(self, canvas: Canvas, run: BasinRun) -> None:
+        for layer in self.layers:
+            canvas.image(*layer.image(), smooth=layer.picture.labels.shape[1] < 0.9 * canvas.width)
+        _draw_orbit(canvas, self.hover, 1.4)
+        _draw_orbit(canvas, run.steps[max(0, self.step - _ORBIT) : self.step + 1], 2.2)
+        if run.start is not None:
+            canvas.handle("at", run.start.real, run.start.imag, "text")
+            canvas.text(run.start.real, run.start.imag, "z₀", bold=True, offset=(0, -1.2))
+        movable = bool(self._movable_roots())
+        for k, root in enumerate(run.dynamics.roots[:200] if run.dynamics else []):
+            if movable:
+                canvas.handle(str(k), root.z.real, root.z.imag, root_colour(k))
+            else:
+                canvas.dots(root.z.real, root.z.imag, "#ffffff", 3.5)
+            if k < 24:
+                canvas.text(root.z.real, root.z.imag, f"r{subscript(k + 1)}", offset=(0, 1.2))
+        if run.at_precision_limit:
+            canvas.note("The limit of double precision: no closer zoom is possible", "bad")
+
+    def _hover(self, point: tuple[float, float] | None) -> None:
+        dynamics = self.run.dynamics if self.run else None
+        self.hover = []
+        if point and dynamics:
+            with np.errstate(all="ignore"):
+                points = orbit(dynamics.correction, complex(*point), dynamics.max_steps, dynamics.tol)
+                self.hover = list(islice(points, _ORBIT))
+        self.plot.redraw()
+
+    # Moving, adding and removing roots rewrites f as a product, so that the scene stays plain text.
+
+    def _movable_roots(self) -> list[Root]:
+        dynamics = self.run.dynamics if self.run else None
+        return list(dynamics.roots) if dynamics and dynamics.catalogue is None else []
+
+    def _typed(self, x: float, y: float) -> complex:
+        return complex(float(self.plot.typed(x)), float(self.plot.typed(y, axis=1)))
+
+    def _drag(self, key: str, x: float, y: float) -> None:
+        if key == "at":
+            self.drag({"at": plain(self._typed(x, y))})
+            return
+        # As they were when it was picked up: passing over another root must not merge the two.
+        roots = self._roots_in_hand
+        roots[:] = roots or self._movable_roots()
+        if int(key) < len(roots):
+            roots[int(key)] = Root(self._typed(x, y), roots[int(key)].multiplicity)
+            self.drag({"f": factored_text(roots)})
+
+    def _add_root(self, z: complex) -> None:
+        if roots := self._movable_roots():
+            self.edit({"f": factored_text([*roots, Root(z)])})
+
+    def _remove_root(self, key: str) -> None:
+        if rest := [root for k, root in enumerate(self._movable_roots()) if k != int(key)]:
+            self.edit({"f": factored_text(rest)})
+
+    def _free_place(self) -> complex:
+        view, roots = self.plot.view, self._movable_roots()
+        centre = complex(view.left + view.right, view.bottom + view.top) / 2
+        places = [
+            centre + cmath.rect(r * min(view.width, view.height), k * 0.7854) for r in (0.15, 0.35) for k in range(8)
+        ]
+        best = max(places, key=lambda z: min((abs(z - root.z) for root in roots), default=0))
+        return self._typed(best.real, best.imag)
+
+
+def _text(view: View) -> str:
+    return "; ".join(map(plain, view))
+
+
+def _draw_orbit(canvas: Canvas, points: list[complex], width: float) -> None:
+    """White on a dark edge, to show on any colour."""
+    zs = np.array(points, complex)
+    for colour, extra in (("#10141a", 1.8), ("#ffffff", 0)):
+        canvas.line(zs.real, zs.imag, colour, width + extra)
+        canvas.dots(zs.real, zs.imag, colour, 1.4 + width + extra / 2)
+
+
+PAGE = BasinsPage

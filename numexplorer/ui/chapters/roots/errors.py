@@ -1,0 +1,89 @@
+"""The error plots: against the step, against evaluations, and |εₙ₊₁| against |εₙ|."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from numexplorer.model.roots.run import RootRun
+from numexplorer.ui.widgets.canvas import Canvas
+from numexplorer.ui.widgets.sampling import Floats
+
+_MOST_POINTS = 300
+
+
+@dataclass
+class Racer:
+    """One method's errors. Where it found no root, the sizes of its steps stand in."""
+
+    run: RootRun
+    colour: int
+
+    @cached_property
+    def indices(self) -> list[int]:
+        count = len(self.run.steps) - (self.run.root is None)
+        return np.unique(np.linspace(0, count - 1, min(max(count, 0), _MOST_POINTS)).round()).astype(int).tolist()
+
+    def _size(self, k: int) -> float:
+        steps = self.run.steps
+        error = self.run.true_error(k)
+        return abs(float(steps[k + 1].x) - float(steps[k].x)) if error is None else float(error)
+
+    @cached_property
+    def errors(self) -> Floats:
+        return np.array([self._size(k) for k in self.indices])
+
+    @cached_property
+    def pairs(self) -> tuple[Floats, Floats]:
+        following = [self._size(k + 1) for k in self.indices[:-1]]
+        return self.errors[:-1], np.array(following)
+
+    def points(self, mode: str) -> tuple[Floats, Floats]:
+        if mode == "order":
+            return self.pairs
+        xs = [self.run.costs[k] for k in self.indices] if mode == "evaluations" else self.indices
+        return np.array(xs, float), self.errors
+
+
+def draw_errors(canvas: Canvas, racers: list[Racer], mode: str, cursor: int) -> None:
+    """The first racer is the page's own method, and follows the cursor."""
+    floor = 10 ** (canvas.view.bottom + 0.03 * canvas.view.height)
+    for racer in reversed(racers):
+        xs, ys = racer.points(mode)
+        zero, colour, found = ys == 0, racer.colour, racer.run.root is not None
+        ys = np.where(zero, floor, ys)
+        if racer is racers[0] or mode == "order":
+            _theory(canvas, racer, mode, racers[0].colour)
+        if mode != "order":
+            canvas.line(xs, ys, colour, 1.8, dashed=not found)
+        size = 3.6 if len(xs) < 25 or mode == "order" else 2.2
+        if len(xs) < 100 or mode == "order":
+            canvas.dots(xs[~zero], ys[~zero], colour, size, shaped=True)
+        canvas.dots(xs[zero], ys[zero], colour, 4, hollow=True, shaped=True)
+        if zero.any():
+            canvas.text(xs[zero][0], floor, "exactly 0", colour, (-1, -0.3))
+        at = int(np.searchsorted(racer.indices, cursor - (mode == "order")))
+        if racer is racers[0] and at < len(xs) and (cursor or mode != "order"):
+            canvas.dots(xs[at], ys[at], colour, 8, opacity=0.3)
+
+
+def _theory(canvas: Canvas, racer: Racer, mode: str, first: int) -> None:
+    """The line of slope p, or the errors that |εₙ₊₁| = k|εₙ|ᵖ leads back to from the last good one."""
+    rate = racer.run.theory
+    if not (rate and rate.constant):
+        return
+    p, log_k = rate.order, np.log10(rate.constant)
+    if mode == "order":
+        ends = np.array(canvas.view[:2])
+        canvas.line(10**ends, 10 ** np.clip(log_k + p * ends, -300, 300), racer.colour, 1.1, 0.7, dashed=True)
+        if racer.colour == first:
+            canvas.note("╌ theory, of slope p", right=False)
+        return
+    xs, errors = racer.points(mode)
+    start = len(xs) // 2
+    if len(xs) > 2 and errors[start] > 0:
+        n = np.array(racer.indices) - racer.indices[start]
+        log_error, fixed = np.log10(errors[start]), 0 if p == 1 else log_k / (1 - p)
+        logs = log_error + n * log_k if p == 1 else fixed + (log_error - fixed) * p ** n.astype(float)
+        canvas.line(xs, 10 ** np.clip(logs, -300, 300), "muted", 1.1, dashed=True)
+        canvas.note("╌ theory")

@@ -1,0 +1,130 @@
+"""The Iteration page."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from numexplorer.model.notation import pretty
+from numexplorer.model.roots.convergence import Rate
+from numexplorer.model.roots.run import RootRun
+from numexplorer.model.scene import Scene
+from numexplorer.ui.chapters.roots import geometry
+from numexplorer.ui.chapters.roots.errors import Racer, draw_errors
+from numexplorer.ui.chapters.roots.step_formula import step_latex
+from numexplorer.ui.page import Page
+from numexplorer.ui.widgets.basics import Segments, card, configure, label, row, split
+from numexplorer.ui.widgets.canvas import Canvas
+from numexplorer.ui.widgets.facts import Facts
+from numexplorer.ui.widgets.race import Race
+
+_MODES = {"steps": "By step", "evaluations": "By evaluations", "order": "Order"}
+
+
+class RootsPage(Page[RootRun]):
+    topic_name = "roots"
+
+    def build(self) -> QWidget:
+        self.racers: list[Racer] = []
+        self.plot = self.add_plot("Graph of f, with the iterates", self._draw_graph, "x", "")
+        self.plot.dragged.connect(lambda name, x, _: self.drag({name: self.plot.typed(x)}))
+        self.follow = configure(QCheckBox("Follow the iterates"), toolTip="Zoom in on each step as it is taken")
+        self.follow.clicked.connect(lambda on: self.set_view("follow", on))
+        self.errors = self.add_plot("Errors", self._draw_errors, "", "")
+        self.errors.y_axis.is_log = True
+        self.mode = Segments("Error plot", _MODES)
+        self.mode.chosen.connect(lambda mode: self.set_view("errors", mode))
+        self.caption = label(style="muted", wrap=True)
+        self.rates = Facts("Order and constant, observed and in theory")
+        # Fixed point solves another equation, so it cannot join the others' race. They can join its.
+        self.race = Race({name: title for name, title in self.topic.methods.items() if name != "fixed-point"})
+        self.race.changed.connect(lambda names: self.set_view("race", names))
+        self.form.add_row("", self.race)
+        hint = label("Drag x₀ along the axis", "muted")
+        graph = card(row((hint, 1), self.follow, self.fit_button()), (self.plot, 1), self.formula)
+        errors = card(row(self.mode, None), (self.errors, 1), self.caption, self.rates)
+        self._side = split((errors, 62), (card(self.table), 38), vertical=True)
+        return split((graph, 60), (self._side, 40))
+
+    def scenes_to_run(self, scene: Scene) -> dict[str, Scene]:
+        problem = scene
+        if scene.method == "fixed-point":
+            problem = scene.with_inputs({"f": "x = " + scene.inputs.get("f", "").rpartition("=")[2]})
+        return {"": scene} | {name: replace(problem, method=name) for name in self.race.chosen_in(scene)}
+
+    def scene_changed(self, before: Scene | None) -> None:
+        self.follow.setChecked(bool(self.scene.view.get("follow")))
+        self.mode.show_key(self.scene.view.get("errors"))
+        self.race.show_scene(self.scene)
+        self.errors.held = False
+        racing = bool(self.race.chosen_in(self.scene))
+        if before is None or racing != bool(self.race.chosen_in(before)):
+            self._side.setSizes([80_000, 20_000] if racing else [62_000, 38_000])
+        if before and not self.dragging and _picture_of(before) != _picture_of(self.scene):
+            self.plot.held = False
+        elif before and before.inputs.get("parameters") != self.scene.inputs.get("parameters"):
+            self.plot.held |= not self.follow.isChecked()  # so that it is the curve that moves
+
+    def run_changed(self, run: RootRun) -> None:
+        colours = list(self.topic.methods)
+        runs: list[RootRun] = [run, *self.others.values()]
+        self.racers = [Racer(each, colours.index(each.scene.method)) for each in runs]
+        mode, found = self.mode.key, run.root is not None
+        size = "|εₙ|" if found else "|Δxₙ|"
+        across, up = self.errors.x_axis, self.errors.y_axis
+        across.is_log, across.whole = mode == "order", mode != "order"
+        across.title = {"steps": "n", "evaluations": "evaluations of f and f′", "order": size}[mode]
+        up.title = size.replace("ₙ", "ₙ₊₁") if mode == "order" else size
+        xs, ys = (np.concatenate(values) for values in zip(*(r.points(mode) for r in self.racers), strict=True))
+        self.errors.frame(xs, [*ys, *([ys[ys > 0].min(initial=1) / 30] if (ys == 0).any() else [])])
+        if run.root:
+            self.caption.setText(f"Against a high-precision root, r = {pretty(run.root.x, 7)}")
+        else:
+            self.caption.setText("Step sizes, for want of a root")
+        self.rates.show_rows(["", "order p", "theory", "constant k", "theory"], [_rates(r, run) for r in self.racers])
+
+    def step_changed(self, run: RootRun) -> None:
+        self.formula.set_latex(step_latex(run, self.step) if run.steps else "")
+        near = geometry.close_up(run, self.step) if self.follow.isChecked() else None
+        if near:
+            self.plot.held &= self.dragging
+            self.plot.frame(*near, margin=0.35, glide=True)
+        else:
+            with np.errstate(all="ignore"):
+                self.plot.frame(*geometry.overview(run, self._starts(run)), glide=self.follow.isChecked())
+
+    def position(self, run: RootRun) -> str:
+        taken = self.step + 1 - run.method.starts
+        return f"step {taken:,} of {run.steps_taken:,}" if taken > 0 else "start"
+
+    def _starts(self, run: RootRun) -> list[float]:
+        starts = max((each.starts for each in (run, *self.others.values())), key=len)
+        return [float(x) for x in starts]
+
+    def _draw_graph(self, canvas: Canvas, run: RootRun) -> None:
+        geometry.draw_iteration(canvas, run, self.step, self.racers[0].colour, self._starts(run))
+
+    def _draw_errors(self, canvas: Canvas, run: RootRun) -> None:
+        draw_errors(canvas, self.racers, self.mode.key, self.step)
+
+
+def _picture_of(scene: Scene) -> tuple[object, ...]:
+    return scene.method, scene.view.get("follow"), *(scene.inputs.get(name) for name in ("f", "x0", "x1"))
+
+
+def _rates(racer: Racer, main: RootRun) -> tuple[int, list[str]]:
+    run = racer.run
+    if run.root is None:
+        reason = run.verdict.reason if run.verdict else None
+        return racer.colour, [run.method.title, f"fails: {reason.replace('-', ' ')}" if reason else "…"]
+    if main.root and run.reference.distance(run.root.x, main.root.x) > run.reference.tiny(main.root.x, 18):
+        return racer.colour, [run.method.title, f"goes to another root, {pretty(run.root.x)}"]
+
+    def texts(rate: Rate | None) -> tuple[str, str]:
+        return f"{rate.order:.2f}" if rate else "–", pretty(rate.constant, 3) if rate and rate.constant else "–"
+
+    (p, k), (theory_p, theory_k) = texts(run.observed), texts(run.theory)
+    return racer.colour, [run.method.title, p, theory_p, k, theory_k]
+
+
+PAGE = RootsPage

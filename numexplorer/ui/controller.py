@@ -1,0 +1,140 @@
+"""Between a page and the model: edits become scenes, scenes become runs, runs go to the page."""
+
+import time
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QObject, QTimer
+
+from numexplorer.model.notation import counted
+from numexplorer.model.run import Run
+from numexplorer.model.scene import Scene
+from numexplorer.model.topics import start
+from numexplorer.model.verdict import InputError, failed
+from numexplorer.ui.history import History
+from numexplorer.ui.page import Page
+
+# In seconds. Runs advance on this thread, in slices: a busy Python thread would starve painting.
+FIRST_SLICE = 0.02  # most runs end within it, and so are never seen half done
+SLICE = 0.008
+SHOW_EVERY = 0.06
+PATIENCE = 0.2  # before the old verdict gives way to a progress bar
+
+
+class Controller(QObject):
+    def __init__(self, page: Page[Any], history: History) -> None:
+        super().__init__(page)
+        self.page, self.history = page, history
+        self.scene = page.scene
+        self.runs: dict[str, Run[Any]] = {}
+        self._began = self._shown = 0.0
+        self._timer = QTimer(self, interval=0)
+        self._timer.timeout.connect(lambda: self._advance(SLICE))
+        page.edited.connect(self.edit)
+        page.example_chosen.connect(self.open)
+        page.rerun_wanted.connect(self._rerun)
+        page.playback.moved.connect(self._move_cursor)
+        page.verdict.stopped.connect(self.stop)
+
+    @property
+    def busy(self) -> bool:
+        return self._timer.isActive()
+
+    def open(self, scene: Scene) -> None:
+        """Begin a new problem, in a way that can be undone."""
+        self.history.record(self.scene, scene, "")
+        self.show(scene, fresh=True)
+
+    def edit(self, scene: Scene, key: str = "") -> None:
+        if scene == self.scene:
+            return
+        if not self.page.same_example(self.scene, scene):
+            scene = replace(scene, title="", note="")
+        self.history.record(self.scene, scene, key)
+        self.show(scene)
+
+    def show(self, scene: Scene, fresh: bool = False) -> None:
+        self.scene = scene
+        self.page.show_scene(scene, fresh)
+        self._rerun()
+
+    def stop(self) -> None:
+        if self.busy:
+            for run in self.runs.values():
+                run.stop()
+            self._advance(0)
+
+    def _move_cursor(self, step: int) -> None:
+        self.scene = replace(self.scene, step=None if step == self.page.playback.last else step)
+        self.page.show_step(self.scene)
+
+    def _rerun(self) -> None:
+        """Start the runs whose problem has changed, and cancel those that they replace."""
+        earlier, self.runs = self.runs, {}
+        self._timer.stop()
+        try:
+            for name, scene in self.page.scenes_to_run(self.scene).items():
+                old = earlier.get(name)
+                stopped = old and old.verdict and old.verdict.reason == "stopped"
+                if old and old.scene.problem() == scene.problem() and not stopped:
+                    self.runs[name] = earlier.pop(name)
+                    continue
+                self.runs[name] = start(scene)
+                if old:
+                    self.runs[name].build_on(old)
+        except InputError as error:
+            self._refuse(error)
+            return
+        except Exception:
+            self._give_up()
+            raise
+        finally:
+            for run in earlier.values():
+                run.stop()
+        self._began, self._shown = time.perf_counter(), 0.0
+        self._advance(FIRST_SLICE)
+
+    def _advance(self, seconds: float) -> None:
+        deadline = time.perf_counter() + seconds
+        try:
+            done = all(run.advance(deadline - time.perf_counter()) for run in self.runs.values())
+            if error := self.runs[""].error:
+                self._refuse(error)
+                return
+            if done or time.perf_counter() - self._shown > SHOW_EVERY:
+                with np.errstate(all="ignore"):
+                    self._show_runs(done)
+        except Exception:
+            self._give_up()
+            raise
+        if done:
+            self._timer.stop()
+        else:
+            self._timer.start()
+
+    def _show_runs(self, done: bool) -> None:
+        run = self.runs[""]
+        self.page.show_runs(self.runs)
+        self._shown = time.perf_counter()
+        if not done and self._shown - self._began > PATIENCE:
+            working = next(run for run in self.runs.values() if run.verdict is None)
+            so_far = counted(len(working.steps), "step") if working.progress is None else f"{working.progress:.0%}"
+            self.page.verdict.show_progress(f"Working: {so_far} so far.", working.progress)
+        elif run.verdict:
+            self.page.verdict.show_verdict(run.verdict)
+
+    def _drop_runs(self) -> None:
+        self._timer.stop()
+        for run in self.runs.values():
+            run.stop()
+        self.runs = {}
+
+    def _refuse(self, error: InputError) -> None:
+        self._drop_runs()
+        self.page.show_fault(error)
+
+    def _give_up(self) -> None:
+        """After a fault of our own, the last verdict must not be left standing."""
+        self._drop_runs()
+        self.page.verdict.show_verdict(failed("internal", "There is no result: numexplorer met a fault of its own."))

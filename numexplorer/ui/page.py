@@ -1,0 +1,206 @@
+"""What every page has. A chapter's page adds its pictures, and never runs a method itself."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar, Generic, TypeVar
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QScrollArea, QStackedWidget, QToolButton, QWidget
+
+from numexplorer.files import resources
+from numexplorer.model.run import Run
+from numexplorer.model.scene import Scene
+from numexplorer.model.topics import topic_named
+from numexplorer.model.verdict import InputError
+from numexplorer.ui.theme import theme, themes
+from numexplorer.ui.widgets.basics import Segments, card, column, configure, row
+from numexplorer.ui.widgets.canvas import Canvas
+from numexplorer.ui.widgets.form import Form
+from numexplorer.ui.widgets.iterate_table import IterateTable
+from numexplorer.ui.widgets.playback import Playback
+from numexplorer.ui.widgets.plot import Plot
+from numexplorer.ui.widgets.prose import Prose
+from numexplorer.ui.widgets.typeset import Typeset
+from numexplorer.ui.widgets.verdict_bar import VerdictBar
+
+RunT = TypeVar("RunT", bound=Run[Any])
+
+
+class Page(QWidget, Generic[RunT]):
+    topic_name: ClassVar[str]
+
+    edited = Signal(object, str)  # a new scene; edits in a row with the same key are undone as one
+    example_chosen = Signal(object)
+    noted = Signal()  # the scene, and so its note, has changed
+    rerun_wanted = Signal()  # `scenes_to_run` would now give something else
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.topic = topic_named(self.topic_name)
+        self.examples = resources.examples(self.topic_name)
+        self.scene = self.examples[0]
+        self.run: RunT | None = None  # the last good one
+        self.others: dict[str, Any] = {}  # further runs, by the names that `scenes_to_run` gave them
+        self.step = 0
+        self.plots: list[Plot] = []
+        self._gesture = 0
+        self.form = Form(self.topic, self.examples)
+        self.form.edited.connect(self.edited)
+        self.form.example_chosen.connect(self.example_chosen)
+        self.table = IterateTable()
+        self.playback = Playback()
+        self.table.picked.connect(self.playback.go_to)
+        self.formula = Typeset("This step", scale=1.4, lines=3.1, centred=True)
+        self.verdict = VerdictBar()
+        self.verdict.remedy_chosen.connect(lambda remedy: self.edited.emit(self.scene.with_remedy(remedy), ""))
+        self._sidebar = self._make_sidebar()
+        self.stage = self.build()
+        self.setLayout(row(self._sidebar, (column((self.stage, 1), self.verdict, self.playback, gap=6), 1)))
+        themes.changed.connect(self._restyle)
+        self._restyle()
+
+    def _make_sidebar(self) -> QWidget:
+        scroller = configure(QScrollArea(), widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        scroller.setWidget(self.form)
+        self._sides = QStackedWidget()
+        self._sides.addWidget(scroller)
+        self._sides.addWidget(Prose("How it works", resources.explanation(self.topic_name)))
+        self.side = Segments("Side panel", {"problem": "Problem", "explanation": "How it works"})
+        self.side.chosen.connect(self.show_side)
+        return card(row(self.side, None), (self._sides, 1))
+
+    def show_side(self, key: str) -> None:
+        self.side.show_key(key)
+        self._sides.setCurrentIndex(key == "explanation")
+
+    def focus_form(self) -> None:
+        self.show_side("problem")
+        next(field for field in self.form.fields.values() if not field.isHidden()).take_focus()
+
+    def _restyle(self) -> None:
+        self._sidebar.setFixedWidth(round(150 + 10.2 * theme().pixels))
+
+    # For a chapter's page to fill in
+
+    def build(self) -> QWidget:
+        """The stage: the pictures, with `self.table` and `self.formula` among them."""
+        raise NotImplementedError
+
+    def scenes_to_run(self, scene: Scene) -> dict[str, Scene]:
+        """The page's own run under "", and any others that it shows beside it."""
+        return {"": scene}
+
+    def scene_changed(self, before: Scene | None) -> None:
+        """Bring the page's own controls into line with `self.scene`. `before` is None for a new problem."""
+
+    def run_changed(self, run: RunT) -> None:
+        """The run is new, or has come further."""
+
+    def step_changed(self, run: RunT) -> None:
+        """The cursor has moved, or the run under it has changed."""
+
+    def same_example(self, before: Scene, after: Scene) -> bool:
+        """Do the title and the note still hold after this edit? Sliding a parameter keeps them."""
+        blank = {"parameters": ""}
+        return before.with_inputs(blank).problem() == after.with_inputs(blank).problem()
+
+    def position(self, run: RunT) -> str:
+        return f"step {self.step:,} of {len(run.steps) - 1:,}" if run.steps else ""
+
+    # For a chapter's page to use
+
+    def add_plot(self, name: str, draw: Callable[[Canvas, RunT], None], x: str, y: str, square: bool = False) -> Plot:
+        """The first plot is the page's main picture."""
+        plot = Plot(name, lambda canvas: draw(canvas, self.run) if self.run else None, x, y, square)
+        plot.released.connect(self._end_gesture)
+        if not self.plots:
+            self.setFocusProxy(plot)
+        self.plots.append(plot)
+        return plot
+
+    def fit_button(self) -> QToolButton:
+        button = configure(QToolButton(), text="Reset view", toolTip="Drag to pan, scroll to zoom")
+        button.clicked.connect(self.reset_views)
+        return button
+
+    def reset_views(self) -> None:
+        for plot in self.plots:
+            plot.go_home()
+
+    def drag(self, inputs: Mapping[str, str]) -> None:
+        """Change inputs as part of one movement of the mouse."""
+        self.edited.emit(self.scene.with_inputs(inputs), f"drag {self._gesture}")
+
+    def edit(self, inputs: Mapping[str, str], key: str = "") -> None:
+        self.edited.emit(self.scene.with_inputs(inputs), key)
+
+    def set_view(self, name: str, value: object) -> None:
+        self.edited.emit(self.scene.with_view({name: value}), "")
+
+    @property
+    def dragging(self) -> bool:
+        return any(plot.grabbed for plot in self.plots)
+
+    def _end_gesture(self) -> None:
+        self._gesture += 1
+
+    # For the controller to call
+
+    def show_scene(self, scene: Scene, fresh: bool) -> None:
+        before, self.scene = self.scene, scene
+        self.form.show_scene(scene, [other.method for other in self.scenes_to_run(scene).values()])
+        self.noted.emit()
+        if fresh:
+            self.playback.pause()
+            for plot in self.plots:
+                plot.held = False
+        self.scene_changed(None if fresh else before)
+
+    def show_runs(self, runs: Mapping[str, Any]) -> None:
+        run = runs[""]
+        if run is not self.run or not self.stage.isEnabled():
+            self.form.show_reading(run.inputs)
+        self.run, self.others = run, {name: other for name, other in runs.items() if name}
+        self.stage.setEnabled(True)
+        self.playback.setEnabled(True)
+        self.table.show_run(run)
+        self.step = self._cursor(run)
+        self.run_changed(run)
+        self.show_step(self.scene)
+
+    def _cursor(self, run: RunT) -> int:
+        last = max(0, len(run.steps) - 1)
+        return last if self.scene.step is None else min(self.scene.step, last)
+
+    def show_step(self, scene: Scene) -> None:
+        self.scene = self.form.scene = scene
+        if run := self.run:
+            self.step = self._cursor(run)
+            self.playback.show_step(self.step, max(0, len(run.steps) - 1), self.position(run))
+            self.table.show_step(self.step)
+            self.step_changed(run)
+            for plot in self.plots:
+                plot.redraw()
+
+    def show_fault(self, error: InputError) -> None:
+        """The last good picture stays, dimmed."""
+        self.form.show_fault(error)
+        labels = {field.name: field.label for field in self.topic.fields}
+        self.verdict.show_verdict(error.verdict(labels.get(error.field, "")))
+        self.playback.pause()
+        if not self.dragging:  # disabling would drop the point in hand
+            self.stage.setEnabled(False)
+            self.playback.setEnabled(False)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Keys that the widget in focus had no use for."""
+        actions: dict[int, Callable[[], None]] = {
+            Qt.Key.Key_Left: lambda: self.playback.go_by(-1),
+            Qt.Key.Key_Right: lambda: self.playback.go_by(1),
+            Qt.Key.Key_Home: lambda: self.playback.go_to(0),
+            Qt.Key.Key_End: lambda: self.playback.go_to(self.playback.last),
+            Qt.Key.Key_Space: self.playback.toggle,
+            Qt.Key.Key_Return: self.setFocus,
+        }
+        actions.get(event.key(), event.ignore)()

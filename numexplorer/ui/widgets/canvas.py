@@ -1,0 +1,216 @@
+"""Drawing in a plot's own coordinates. A page redraws its whole picture on one of these each frame.
+
+There are no items to keep in step with a run, and positions are mapped to pixels in doubles, so the
+picture holds at any zoom. Colours are theme roles or series numbers.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QFontMetricsF, QImage, QPainter, QPen, QPolygonF
+
+from numexplorer.ui.theme import Theme
+from numexplorer.ui.widgets.sampling import Floats, clip_segments, sample, thin
+
+Colour = str | int
+
+# Corners of each series' marker, so that colour is never the only difference. None is a circle.
+_SHAPES: list[list[tuple[float, float]] | None] = [
+    [(-0.9, -0.9), (0.9, -0.9), (0.9, 0.9), (-0.9, 0.9)],
+    None,
+    [(0, -1.3), (1.2, 0.9), (-1.2, 0.9)],
+    [(0, -1.3), (1.3, 0), (0, 1.3), (-1.3, 0)],
+    [(0, 1.3), (1.2, -0.9), (-1.2, -0.9)],
+    [(0, -1.2), (1.15, -0.35), (0.7, 1), (-0.7, 1), (-1.15, -0.35)],
+    [(1.3, 0), (-0.9, 1.2), (-0.9, -1.2)],
+    [(-1.3, 0), (0.9, 1.2), (0.9, -1.2)],
+]
+MARKERS = "■●▲◆▼⬟▶◀"  # the same, as text
+
+
+class View(NamedTuple):
+    """What a plot shows. On a logarithmic axis these are logarithms."""
+
+    left: float
+    right: float
+    bottom: float
+    top: float
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.top - self.bottom
+
+
+@dataclass(frozen=True)
+class Handle:
+    key: str
+    at: QPointF
+
+
+class Canvas:
+    def __init__(self, painter: QPainter, area: QRectF, view: View, logs: tuple[bool, bool], theme: Theme) -> None:
+        self.painter, self.view, self.theme = painter, view, theme
+        self.width, self.height = area.width(), area.height()
+        self.handles: list[Handle] = []
+        self.hot: str | None = None  # the handle under the mouse
+        self._logs = logs
+        self._taken: list[QRectF] = []  # by text
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def pixels(self, xs: Any, ys: Any) -> Floats:
+        x, y = np.broadcast_arrays(*(np.atleast_1d(np.asarray(v, float)) for v in (xs, ys)))
+        x, y = (np.log10(v) if log else v for v, log in zip((x, y), self._logs, strict=True))
+        across = (x - self.view.left) / self.view.width * self.width
+        down = (self.view.top - y) / self.view.height * self.height
+        return np.clip(np.column_stack([across, down]), -1e150, 1e150)
+
+    def limits(self, axis: int) -> tuple[float, float]:
+        """The values at the two ends of the x axis (0) or the y axis (1)."""
+        low, high = np.array(self.view[2 * axis : 2 * axis + 2])
+        return (10**low, 10**high) if self._logs[axis] else (low, high)
+
+    def pen(self, colour: Colour, width: float, opacity: float = 1.0, dashed: bool = False) -> QPen:
+        pen = QPen(self.theme.colour(colour, opacity), width * self.theme.weight)
+        pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+        pen.setCapStyle(Qt.PenCapStyle.FlatCap if dashed else Qt.PenCapStyle.RoundCap)
+        if dashed:
+            pen.setDashPattern([4, 3])
+        return pen
+
+    def line(
+        self, xs: Any, ys: Any, colour: Colour, width: float = 2, opacity: float = 1, dashed: bool = False
+    ) -> None:
+        """A polyline, broken at each NaN."""
+        self.stroke(self.pixels(xs, ys), self.pen(colour, width, opacity, dashed))
+
+    def stroke(self, points: Floats, pen: QPen) -> None:
+        """A polyline in pixels."""
+        segments = clip_segments(thin(points), self.width, self.height)
+        if not len(segments):
+            return
+        self.painter.setPen(pen)
+        self.painter.setBrush(Qt.BrushStyle.NoBrush)
+        if len(segments) > 120 and pen.isSolid() and pen.color().alpha() == 255:
+            # Qt takes far longer over one thick path than over its pieces.
+            self.painter.drawLines([QLineF(*segment) for segment in segments.tolist()])
+            return
+        joined = np.abs(segments[:-1, 2:] - segments[1:, :2]).sum(axis=1) < 1e-6
+        keep = np.column_stack([np.concatenate([[True], ~joined]), np.full(len(segments), True)]).ravel()
+        connect = np.column_stack([np.full(len(segments), True), np.concatenate([joined, [False]])]).ravel()
+        corners = segments.reshape(-1, 2)[keep]
+        self.painter.drawPath(pg.arrayToQPath(corners[:, 0], corners[:, 1], connect[keep].astype(np.int32)))
+
+    def function(self, f: Callable[[Floats], Any], colour: Colour, width: float = 2.2, **style: Any) -> None:
+        """The graph of f across the view, on linear axes."""
+        xs = np.linspace(self.view.left, self.view.right, max(2, int(self.width / 2)))
+        self.line(*sample(f, xs, self.view.height), colour, width, **style)
+
+    def horizontal(self, y: float, colour: Colour, width: float = 1, **style: Any) -> None:
+        self.line(self.limits(0), y, colour, width, **style)
+
+    def vertical(self, x: float, colour: Colour, width: float = 1, **style: Any) -> None:
+        self.line(x, self.limits(1), colour, width, **style)
+
+    def band(self, left: float, right: float, colour: Colour, opacity: float = 0.12) -> None:
+        a, b = np.clip(np.sort(self.pixels([left, right], 1)[:, 0]), -1, self.width + 1)
+        self.painter.fillRect(QRectF(a, 0, b - a, self.height), self.theme.colour(colour, opacity))
+
+    def dots(
+        self,
+        xs: Any,
+        ys: Any,
+        colour: Colour,
+        size: float = 4,
+        opacity: float = 1,
+        hollow: bool = False,
+        shaped: bool = False,
+    ) -> None:
+        """Markers. `shaped` ones have their series' own shape."""
+        points = self.pixels(xs, ys)
+        self._markers(points[self._inside(points)], colour, size, opacity, hollow, shaped)
+
+    def _markers(self, points: Floats, colour: Colour, size: float, opacity: float, hollow: bool, shaped: bool) -> None:
+        radius = size * self.theme.weight**0.6
+        shape = _SHAPES[colour % len(_SHAPES)] if shaped and isinstance(colour, int) else None
+        self.painter.setPen(self.pen(colour, 1.4, opacity) if hollow else QPen(Qt.PenStyle.NoPen))
+        self.painter.setBrush(self.theme.colour("card" if hollow else colour, opacity))
+        for x, y in points.tolist():
+            if shape is None:
+                self.painter.drawEllipse(QPointF(x, y), radius, radius)
+            else:
+                self.painter.drawPolygon(QPolygonF([QPointF(x + radius * u, y + radius * v) for u, v in shape]))
+
+    def _inside(self, points: Floats) -> Any:
+        return ((points > -8) & (points < [self.width + 8, self.height + 8])).all(axis=1)
+
+    def handle(self, key: str, x: float, y: float, colour: Colour = "accent") -> None:
+        """A point that can be dragged."""
+        points = self.pixels(x, y)
+        if self._inside(points)[0]:
+            self.handles.append(Handle(key, QPointF(*points[0])))
+            self._markers(points, colour, 14 if key == self.hot else 11, 0.25, False, False)
+            self._markers(points, "card", 7, 1, False, False)
+            self._markers(points, colour, 5.4, 1, False, False)
+
+    def text(
+        self,
+        x: float,
+        y: float,
+        text: str,
+        colour: Colour = "text",
+        offset: tuple[float, float] = (0, 1),
+        bold: bool = False,
+    ) -> None:
+        """A label beside a point, `offset` half-boxes right and down. It gives way to earlier labels."""
+        point = self.pixels(x, y)
+        if self._inside(point)[0]:
+            box = self._box(text, 1.1, bold)
+            dx, dy = offset[0] * (box.width() / 2 + 9), offset[1] * (box.height() / 2 + 9)
+            box.moveCenter(QPointF(point[0, 0] + dx, point[0, 1] + dy))
+            box.moveLeft(min(max(box.left(), 0), self.width - box.width()))
+            box.moveTop(min(max(box.top(), 0), self.height - box.height()))
+            if not any(box.intersects(other) for other in self._taken):
+                self._write(box, text, colour)
+
+    def note(self, text: str, colour: Colour = "muted", right: bool = True, top: bool = True) -> None:
+        """A remark in a corner, below or above any that is there already."""
+        box = self._box(text, 0.92)
+        box.moveTo(self.width - box.width() - 4 if right else 4, 4 if top else self.height - box.height() - 4)
+        while any(box.intersects(other) for other in self._taken):
+            box.translate(0, 2 if top else -2)
+        self._write(box, text, colour)
+
+    def legend(self, entries: Sequence[tuple[str, Colour]], right: bool = True, top: bool = True) -> None:
+        for text, colour in entries if top else reversed(entries):
+            marker = MARKERS[colour % len(MARKERS)] if isinstance(colour, int) else "━"
+            self.note(f"{marker} {text}", colour, right, top)
+
+    def _box(self, text: str, scale: float, bold: bool = False) -> QRectF:
+        self.painter.setFont(self.theme.font(scale, bold))
+        metrics = QFontMetricsF(self.painter.font())
+        return QRectF(0, 0, metrics.horizontalAdvance(text) + 6, metrics.height())
+
+    def _write(self, box: QRectF, text: str, colour: Colour) -> None:
+        self._taken.append(box)
+        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setBrush(self.theme.colour("card", 0.82))
+        self.painter.drawRoundedRect(box, 3, 3)
+        self.painter.setPen(self.theme.colour(colour))
+        self.painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+
+    def image(self, image: QImage, edges: Sequence[float], smooth: bool = False) -> None:
+        """An image that covers left, right, bottom, top."""
+        (left, top), (right, bottom) = self.pixels([edges[0], edges[1]], [edges[3], edges[2]])
+        if max(abs(left), abs(top), abs(right), abs(bottom)) < 1e6:
+            self.painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, smooth)
+            self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+            self.painter.drawImage(QRectF(left, top, right - left, bottom - top), image)
+            self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -1,0 +1,145 @@
+"""The inputs of a page, built from its topic's fields."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QGridLayout, QLabel, QLayout, QSpinBox, QWidget
+
+from numexplorer.model.arithmetic.decimals import MAX_DECIMAL_DIGITS
+from numexplorer.model.inputs import Inputs, assignments
+from numexplorer.model.notation import plain
+from numexplorer.model.scene import Scene
+from numexplorer.model.topic import Topic
+from numexplorer.model.verdict import InputError
+from numexplorer.ui.widgets.basics import Choice, column, configure, label, row
+from numexplorer.ui.widgets.formula_field import FormulaField
+from numexplorer.ui.widgets.sliders import ParameterSliders
+
+_ARITHMETICS = {
+    "double": "Double",
+    "single": "Single",
+    "half": "Half",
+    "bfloat16": "bfloat16",
+    "decimal": "Decimal",
+    "chop": "Chopped",
+    "exact": "Exact fractions",
+}
+
+
+class Form(QWidget):
+    edited = Signal(object, str)  # the new scene, and what was edited
+    example_chosen = Signal(object)
+
+    def __init__(self, topic: Topic, examples: Sequence[Scene]) -> None:
+        super().__init__()
+        configure(self, objectName="scrolled")
+        self.topic, self.examples = topic, examples
+        self.scene = examples[0]
+        self.fields: dict[str, FormulaField] = {}
+        self.labels: dict[str, QLabel] = {}
+        self._rows: dict[str, list[QWidget]] = {}
+        self._grid = QGridLayout()
+        self._grid.setVerticalSpacing(5)
+        self._grid.setColumnStretch(1, 1)
+        self.setLayout(column(self._grid, None))
+
+        self.example = Choice("Example", {str(k): scene.title for k, scene in enumerate(examples)})
+        self.example.setPlaceholderText("Your own problem")
+        self.example.chosen.connect(lambda k: self.example_chosen.emit(examples[int(k)]))
+        self.add_row("", self.example)
+        self.method = Choice("Method", topic.methods)
+        self.method.chosen.connect(lambda name: self.edited.emit(replace(self.scene, method=name), ""))
+        self.arithmetic = Choice("Arithmetic", _ARITHMETICS)
+        self.digits = configure(
+            QSpinBox(), accessibleName="Digits", minimum=1, maximum=MAX_DECIMAL_DIGITS, value=4, suffix=" digits"
+        )
+        self.digits.setButtonSymbols(QSpinBox.ButtonSymbols.NoButtons)
+        self.arithmetic.chosen.connect(self._choose_arithmetic)
+        self.digits.valueChanged.connect(self._choose_arithmetic)
+        self.sliders = ParameterSliders()
+        self.sliders.slid.connect(self._slide)
+        self._add_fields()
+
+    def _add_fields(self) -> None:
+        """The problem first, then the method and what only it needs."""
+        fields = [field for field in self.topic.fields if field.in_form]
+        leading = next((k for k, field in enumerate(fields) if not field.states_problem), len(fields))
+        for k, field in enumerate([*fields, None]):
+            if k == leading and len(self.topic.methods) > 1:
+                self.add_row("Method", self.method)
+            if field is None:
+                break
+            editor = self.fields[field.name] = FormulaField(field)
+            editor.edited.connect(self._editing(field.name))
+            self.labels[field.name] = self.add_row(field.label, editor)
+            below = QWidget()
+            below.setLayout(column(editor.preview, editor.fault, gap=0))
+            self.add_row("", below)
+            self._rows[field.name] = [self.labels[field.name], editor, below]
+            if field.kind == "parameters":
+                editor.line.setPlaceholderText("such as a=2; b=8/3")
+                self.add_row("", self.sliders)
+        if self.topic.has_arithmetic:
+            self.add_row("Arithmetic", row((self.arithmetic, 1), self.digits, gap=4))
+
+    def add_row(self, title: str, content: QWidget | QLayout) -> QLabel:
+        """With no title, the content takes the whole width."""
+        at, name = self._grid.rowCount(), label(title)
+        place = (at, 1, 1, 1) if title else (at, 0, 1, 2)
+        if title:
+            self._grid.addWidget(name, at, 0)
+        if isinstance(content, QWidget):
+            self._grid.addWidget(content, *place)
+            name.setBuddy(content)
+        else:
+            self._grid.addLayout(content, *place)
+        return name
+
+    def _editing(self, name: str) -> Callable[[str], None]:
+        return lambda text: self.edited.emit(self.scene.with_inputs({name: text}), name)
+
+    def _choose_arithmetic(self) -> None:
+        kind = self.arithmetic.currentData()
+        name = f"{kind}:{self.digits.value()}" if kind in ("decimal", "chop") else kind
+        self.edited.emit(replace(self.scene, arithmetic=name), "")
+
+    def _slide(self, name: str, value: str) -> None:
+        pairs = dict(assignments(self.scene.inputs["parameters"])) | {name: value}
+        text = "; ".join(f"{key}={item}" for key, item in pairs.items())
+        self.edited.emit(self.scene.with_inputs({"parameters": text}), f"slider {name}")
+
+    def show_scene(self, scene: Scene, methods: Sequence[str]) -> None:
+        """Only the fields that one of these methods uses are shown."""
+        self.scene = scene
+        titles = [example.title for example in self.examples]
+        self.example.setCurrentIndex(titles.index(scene.title) if scene.title in titles else -1)
+        self.method.show_key(scene.method)
+        kind, _, digits = scene.arithmetic.partition(":")
+        self.arithmetic.show_key(kind)
+        self.digits.setVisible(bool(digits) and self.topic.has_arithmetic)
+        if digits.isdecimal() and len(digits) < 4 and int(digits) != self.digits.value():
+            self.digits.blockSignals(True)
+            self.digits.setValue(int(digits))
+            self.digits.blockSignals(False)
+        for name, editor in self.fields.items():
+            editor.show_text(scene.inputs.get(name, ""))
+            for widget in self._rows[name][:2]:
+                widget.setVisible(any(map(self.topic.field(name).used_by, methods)))
+
+    def show_reading(self, inputs: Inputs) -> None:
+        """What a run made of the text."""
+        for name, editor in self.fields.items():
+            editor.preview.set_latex(inputs.typeset.get(name, ""))
+        if "tol" in self.fields and not self.topic.field("tol").default:
+            self.fields["tol"].line.setPlaceholderText(plain(inputs.default_tolerance, 2))
+        self.sliders.show_values(inputs.parameter_values())
+        self.show_fault(None)
+
+    def show_fault(self, error: InputError | None) -> None:
+        for name, editor in self.fields.items():
+            fault = error if error and error.field == name else None
+            editor.show_fault(fault)
+            self._rows[name][2].setVisible(bool(fault or editor.preview.latex) and not editor.isHidden())
+        self.sliders.setEnabled(not (error and error.field == "parameters"))
+        self.sliders.setVisible(bool(self.sliders.sliders))

@@ -1,0 +1,72 @@
+"""A line to type in, with the formula typeset as it was read, or the fault in it, beneath."""
+
+from PySide6.QtCore import QEvent, Signal
+from PySide6.QtGui import QInputMethodEvent, QKeyEvent, QKeySequence, QTextCharFormat
+from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
+
+from numexplorer.model.topic import Field
+from numexplorer.model.verdict import InputError
+from numexplorer.ui.theme import theme
+from numexplorer.ui.widgets.basics import column, configure, label, set_style_flag, tip
+from numexplorer.ui.widgets.typeset import Typeset
+
+
+def is_undo_key(event: QEvent) -> bool:
+    """A text box would take these for its own history; the window's covers the whole scene."""
+    keys = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
+    return (
+        isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and any(map(event.matches, keys))
+    )
+
+
+class LineEdit(QLineEdit):
+    def event(self, event: QEvent) -> bool:
+        return False if is_undo_key(event) else super().event(event)
+
+    def underline(self, span: tuple[int, int] | None) -> None:
+        """A line edit takes formats only from an input method, so this poses as one."""
+        marks = []
+        if span:
+            style = QTextCharFormat()
+            style.setForeground(theme().colour("bad"))
+            style.setFontUnderline(True)
+            kind = QInputMethodEvent.AttributeType.TextFormat
+            marks = [QInputMethodEvent.Attribute(kind, span[0] - self.cursorPosition(), span[1] - span[0], style)]
+        if marks or self.property("faulty"):
+            QApplication.sendEvent(self, QInputMethodEvent("", marks))
+
+
+class FormulaField(QWidget):
+    edited = Signal(str)
+
+    def __init__(self, field: Field) -> None:
+        super().__init__()
+        self.line = configure(LineEdit(), accessibleName=field.label, toolTip=tip(f"{field.label}: {field.help}"))
+        self.line.setMaxLength(10_000_000)  # Qt would cut a long paste short without a word
+        self.line.setPlaceholderText(field.default)
+        self.line.textEdited.connect(self.edited)
+        self.preview = Typeset(f"{field.label}, as it was read")
+        self.fault = label(style="fault", wrap=True)
+        self.fault.hide()
+        self.setLayout(column(self.line, gap=0))
+        self.setFocusProxy(self.line)
+
+    def text(self) -> str:
+        return self.line.text()
+
+    def take_focus(self) -> None:
+        self.line.setFocus()
+        self.line.selectAll()
+
+    def show_text(self, text: str) -> None:
+        text = text.replace("\n", "; ")
+        if text != self.line.text():
+            self.line.setText(text)
+            self.line.setCursorPosition(0)
+
+    def show_fault(self, error: InputError | None) -> None:
+        self.line.underline(error.span if error else None)
+        set_style_flag(self.line, "faulty", error is not None)
+        self.fault.setText(error.cause if error else "")
+        self.fault.setVisible(error is not None)
+        self.preview.setVisible(error is None)

@@ -1,0 +1,87 @@
+"""Typeset mathematics: LaTeX through ziamath to SVG."""
+
+import math
+import time
+from functools import lru_cache
+
+from PySide6.QtCore import QByteArray, QRectF, QSize, QSizeF, Qt, QTimer
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from numexplorer.ui.theme import theme, themes
+from numexplorer.ui.widgets.basics import configure
+
+_SIZE = 24  # formulas are set at this size, and scaled when painted
+_PAUSE = 0.09  # seconds: a formula takes some 20 ms, so a stream of changes is not set one by one
+
+
+@lru_cache(maxsize=512)
+def _svg(latex: str) -> str:
+    import ziamath
+
+    ziamath.config.svg2 = False  # Qt knows only SVG 1.1
+    return ziamath.Latex(latex, size=_SIZE, color="#010203").svg()
+
+
+@lru_cache(maxsize=128)
+def picture_of(latex: str, colour: str) -> QSvgRenderer:
+    return QSvgRenderer(QByteArray(_svg(latex).replace("#010203", colour).encode()))
+
+
+def natural_size(picture: QSvgRenderer, pixels: float) -> QSizeF:
+    return picture.viewBoxF().size() * (pixels / _SIZE)
+
+
+class Typeset(QWidget):
+    """A formula, shrunk if it must be to fit. With `lines`, the height is fixed so that nothing jumps."""
+
+    def __init__(self, name: str, scale: float = 1.25, lines: float | None = None, centred: bool = False) -> None:
+        super().__init__()
+        configure(self, accessibleName=name)
+        self.latex = ""
+        self._shown = ""
+        self._scale, self._lines, self._centred = scale, lines, centred
+        self._changed = 0.0
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._catch_up)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        themes.changed.connect(self.updateGeometry)
+
+    def set_latex(self, latex: str) -> None:
+        if latex == self.latex:
+            return
+        self.latex = latex
+        self.setAccessibleDescription(latex)
+        hurried = time.perf_counter() - self._changed < _PAUSE
+        self._changed = time.perf_counter()
+        if hurried:
+            self.update()  # the old one fades until the new one is set
+        self._timer.start(round(1000 * _PAUSE) if hurried else 0)
+
+    def _catch_up(self) -> None:
+        self._shown = self.latex
+        self.updateGeometry()
+        self.update()
+
+    def _picture(self) -> tuple[QSvgRenderer, QSizeF]:
+        picture = picture_of(self._shown, theme().text)
+        return picture, natural_size(picture, theme().pixels * self._scale)
+
+    def sizeHint(self) -> QSize:
+        if self._lines or not self._shown:
+            return QSize(0, round((self._lines or 0) * theme().pixels * self._scale))
+        return QSize(0, math.ceil(self._picture()[1].height()) + 4)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if not self._shown:
+            return
+        picture, size = self._picture()
+        room = QSizeF(self.size())
+        if size.width() > room.width() or size.height() > room.height():
+            size = size.scaled(room, Qt.AspectRatioMode.KeepAspectRatio)
+        left = (room.width() - size.width()) / 2 if self._centred else 0
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setOpacity(1 if self._shown == self.latex and self.isEnabled() else 0.3)
+            picture.render(painter, QRectF(left, (room.height() - size.height()) / 2, size.width(), size.height()))
