@@ -1,5 +1,14 @@
+import os
 import sys
 
-from numexplorer.cli import main
 
-sys.exit(main())
+def main() -> int:
+    # Before NumPy loads. Its idle BLAS threads spin, which steals from painting and spoils the Cost page's timings.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from numexplorer import cli
+
+    return cli.main()
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -62,6 +62,7 @@ def _topics_help() -> str:
         lines += ["", f"  {topic.name}: {topic.summary}", f"    methods: {', '.join(topic.methods)}"]
         for field in topic.fields:
             default = f" (default {field.default})" if field.default else ""
+            default += f" ({' | '.join(field.choices)})" if field.choices else ""
             methods = f" [{', '.join(field.methods)}]" if field.methods else ""
             lines.append(f"    {field.name + '=':<12}{field.help}{default}{methods}")
     return "\n".join([*lines, "", 'example: numexplorer solve roots newton "f=x^2 - 2" x0=1'])

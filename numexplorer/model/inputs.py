@@ -2,12 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from fractions import Fraction
 
-from numexplorer.model.arithmetic import DOUBLE, Arithmetic, Real, arithmetic_named, is_finite
+from numexplorer.model.arithmetic import DOUBLE, Arithmetic, Real, arithmetic_named, exact_value, is_finite
 from numexplorer.model.arithmetic.double import COMPLEX
+from numexplorer.model.arithmetic.precise import precise
 from numexplorer.model.formula.latex import TOO_LONG, name_latex, stacked, to_latex
 from numexplorer.model.formula.parser import parse
 from numexplorer.model.formula.program import constant_value
@@ -49,6 +51,12 @@ def assignments(text: str) -> list[tuple[str, str]]:
     return list(pairs.values())
 
 
+def with_assigned(text: str, values: Mapping[str, str]) -> str:
+    """`a=1; b=2` with some of its values replaced."""
+    new = {canonical(name): value for name, value in values.items()}
+    return "; ".join(f"{name}={new.get(canonical(name), value)}" for name, value in assignments(text))
+
+
 class Inputs:
     def __init__(self, scene: Scene, topic: Topic) -> None:
         self.scene = scene
@@ -83,15 +91,20 @@ class Inputs:
             raise InputError(f"This is empty. It takes {field.help}.", name)
         return text
 
-    def formula(self, name: str, variables: Sequence[str]) -> Node:
+    def formula(self, name: str, variables: Sequence[str], letter: str = "") -> Node:
         with self.reading(name):
             formula = self.parse(self.text(name), variables)
-        self.show(name, (f"{name}({','.join(map(name_latex, variables))})", formula))
+        self.show(name, (f"{letter or name}({','.join(map(name_latex, variables))})", formula))
         return formula
 
     def show(self, name: str, *lines: tuple[str, Node]) -> None:
         """Say how a field was read: left-hand sides in LaTeX, each with its formula."""
         self.typeset[name] = stacked([f"{left}={to_latex(formula) or TOO_LONG}" for left, formula in lines])
+
+    def show_with_slope(self, name: str, formula: Node, slope: Node, variable: str) -> None:
+        """The derivative too, if it is short enough to be read."""
+        short = len(to_latex(slope) or " " * 999) < 110
+        self.show(name, (f"f({variable})", formula), *[(f"f'({variable})", slope)] * short)
 
     def parse(self, text: str, variables: Sequence[str] = ()) -> Node:
         if clash := {canonical(v) for v in variables} & {canonical(p) for p in self.parameters}:
@@ -106,6 +119,16 @@ class Inputs:
         self.cautions += [Caution("ambiguous-formula", doubt) for doubt in doubts]
         return node
 
+    def parse_each(self, texts: Sequence[str], variables: Sequence[str]) -> list[Node]:
+        formulas = []
+        for text in texts:
+            try:
+                formulas.append(self.parse(text, variables))
+            except InputError as error:
+                cause = f"In “{text[:40]}”: {error.cause}" if len(texts) > 1 and not error.field else error.cause
+                raise InputError(cause, error.field, remedy=error.remedy) from None
+        return formulas
+
     def constant(self, text: str) -> Node:
         """The formula of a number field, where 0,5 is a half."""
         if _DECIMAL_COMMA.fullmatch(text):
@@ -117,6 +140,18 @@ class Inputs:
         if "=" in text:
             raise InputError("Give just the value, without “=”.")
         return self.parse(text)
+
+    def true_value(self, node: Node) -> Fraction:
+        """A finite constant as typed, unrounded. An irrational one comes to 130 digits."""
+        try:
+            value = constant_value(node, arithmetic_named("exact"))
+        except InputError:
+            value = constant_value(node, precise(130))
+            if value and is_finite(value) and abs(value.context.mag(value)) > 40_000:
+                raise InputError("This number is too large or too small to work with.") from None
+        if not is_finite(value):
+            raise InputError("This is not a finite number.")
+        return exact_value(value)
 
     def value(self, text: str, arithmetic: Arithmetic | None = None) -> Real:
         """A finite constant in the scene's arithmetic, or in the one given."""
@@ -133,6 +168,12 @@ class Inputs:
     def doubles(self, name: str) -> list[float]:
         with self.reading(name):
             return [float(self.value(item, DOUBLE)) for item in items(self.text(name))]
+
+    def choice(self, name: str) -> str:
+        key, choices = self.text(name).strip().lower(), self.topic.field(name).choices or {}
+        if key not in choices:
+            raise InputError(f"There is no “{key}”. Choose from {', '.join(choices)}.", name)
+        return key
 
     def tolerance(self, name: str = "tol") -> float:
         """A setting of the method, so it is not rounded to the scene's arithmetic."""

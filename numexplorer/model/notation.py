@@ -2,6 +2,7 @@
 
 import decimal
 import math
+import re
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
@@ -11,6 +12,7 @@ import numpy as np
 
 from numexplorer.model.arithmetic import Number, Real, is_finite
 from numexplorer.model.arithmetic.binary import Binary
+from numexplorer.model.formula.names import LETTERS
 
 _SUBSCRIPTS = str.maketrans("0123456789-+n", "₀₁₂₃₄₅₆₇₈₉₋₊ₙ")
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
@@ -24,13 +26,20 @@ def superscript(exponent: int) -> str:
     return str(exponent).translate(_SUPERSCRIPTS)
 
 
+def display_name(name: str) -> str:
+    """sigma as σ, x1 as x₁, x' as x′."""
+    stem, index, primes = re.fullmatch(r"(.*?)_?(\d*)('*)", name, re.DOTALL).groups()  # type: ignore[union-attr]
+    return LETTERS.get(stem, stem) + subscript(index) + primes.replace("''", "″").replace("'", "′")
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def fraction_of(x: Real) -> Fraction | None:
     """The fraction, if this is a number of exact arithmetic."""
-    return x.raw if isinstance(x, Number) and isinstance(x.raw, Fraction) else None
+    raw = x.raw if isinstance(x, Number) else x
+    return raw if isinstance(raw, Fraction) else None
 
 
 def to_decimal(x: Real, digits: int | None = None) -> Decimal:
@@ -160,12 +169,14 @@ def to_json(value: Any) -> Any:
         return value
     if isinstance(value, Mapping):
         return {key: to_json(item) for key, item in value.items()}
-    if isinstance(value, np.ndarray | np.integer):
+    if isinstance(value, np.ndarray) and value.dtype == float and np.isfinite(value).all():
+        return value.tolist()
+    if isinstance(value, np.ndarray | np.integer | np.bool_):
         return to_json(value.tolist())
     if isinstance(value, list | tuple):
         return [to_json(item) for item in value]
     if isinstance(value, complex):
         return [to_json(value.real), to_json(value.imag)]
-    if isinstance(value, Number) and not isinstance(value.raw, float):
+    if isinstance(value, Fraction) or (isinstance(value, Number) and not isinstance(value.raw, float)):
         return plain(value)
     return float(value) if math.isfinite(float(value)) else str(float(value))

@@ -1,9 +1,10 @@
 """A run: a method's steps on one scene, computed a slice at a time."""
 
+import contextlib
 import math
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
@@ -18,6 +19,24 @@ T = TypeVar("T")
 
 # A long computation that pauses now and then, so that the window can paint.
 Work = Generator[None, None, T]
+
+
+class Returning(Generic[T]):
+    """Loop over a generator, and afterwards read what it returned."""
+
+    def __init__(self, generator: Generator[T, None, Any]) -> None:
+        self._generator = generator
+        self.value: Any = None
+
+    def __iter__(self) -> Iterator[T]:
+        self.value = yield from self._generator
+
+
+def quietly(steps: Generator[Any, None, T]) -> Work[T]:
+    """Use a method for its result: its steps become mere pauses."""
+    for _ in (returning := Returning(steps)):
+        yield
+    return returning.value
 
 
 def until_digit_limit(steps: Generator[T, None, str]) -> Generator[T, None, str]:
@@ -50,6 +69,7 @@ class Run(ABC, Generic[StepT]):
         self.evaluations = 0
         self.progress: float | None = None  # from 0 to 1, where that can be known
         self._work = self.generate()
+        self._exploring = self.explore()
 
     @abstractmethod
     def generate(self) -> Generator[StepT | None, None, Verdict]:
@@ -71,12 +91,30 @@ class Run(ABC, Generic[StepT]):
         """Lines for the command line, where the table and the verdict leave part of the answer out."""
         return []
 
+    def shares_with(self, other: "Run[Any]", but: tuple[str, ...]) -> bool:
+        """Is the other run of the same problem, apart from these inputs?"""
+        blank = dict.fromkeys(but, "")
+        return other.scene.with_inputs(blank).problem() == self.scene.with_inputs(blank).problem()
+
     def build_on(self, earlier: "Run[Any]") -> None:
         """A chance, before the first step, to reuse work from the page's previous run."""
 
-    def advance(self, seconds: float = math.inf) -> bool:
-        """Compute for about so long, and say whether the run has ended."""
+    def explore(self) -> Work[None]:
+        """Further work after the verdict that only the pictures need, such as the error against h."""
+        yield from ()
+
+    def advance(self, seconds: float = math.inf, explore: bool = False) -> bool:
+        """Compute for about so long, and say whether all is done."""
         deadline = time.perf_counter() + seconds
+        if not self._take_steps(deadline) or not explore or self.error:
+            return self.verdict is not None
+        with np.errstate(all="ignore"), contextlib.suppress(InputError):
+            for _ in self._exploring:
+                if time.perf_counter() >= deadline:
+                    return False
+        return True
+
+    def _take_steps(self, deadline: float) -> bool:
         try:
             with np.errstate(all="ignore"):  # inf and nan are results here
                 while self.verdict is None:
@@ -96,6 +134,7 @@ class Run(ABC, Generic[StepT]):
 
     def stop(self) -> None:
         """End the run where it is, keeping its steps."""
+        self._exploring.close()
         if self.verdict is None:
             self._work.close()
             self.verdict = failed("stopped", "Stopped before the end. What was computed so far is shown.")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-Kind = Literal["formula", "number", "list", "parameters"]
+Kind = Literal["formula", "number", "list", "parameters", "lines", "matrix", "data"]
 
 
 @dataclass(frozen=True)
@@ -17,11 +17,9 @@ class Field:
     methods: tuple[str, ...] = ()  # those that use it; empty for all
     optional: bool = False  # may be empty although it has no default
     in_form: bool = True  # False where the page itself supplies it
-
-    @property
-    def states_problem(self) -> bool:
-        """The form puts these above the choice of method."""
-        return self.kind == "formula"
+    choices: Mapping[str, str] | None = None  # value -> title, for a field that is chosen and not typed
+    slider: tuple[int, int] | None = None  # the range of a count's slider
+    leads: bool = False  # part of the problem, so the form puts it above the method
 
     def used_by(self, method: str) -> bool:
         return not self.methods or method in self.methods
@@ -38,6 +36,7 @@ class Topic:
     fields: tuple[Field, ...]
     run: Callable[[Any], Any]  # Inputs -> Run
     has_arithmetic: bool = True
+    binary_only: bool = False
     is_complex: bool = False  # its formulas know i
 
     def field(self, name: str) -> Field:

@@ -13,8 +13,14 @@ from numexplorer.model.verdict import InputError
 
 # Each module has a TOPIC. They load on first use, to keep the start quick.
 TOPICS = {
+    "float": "numexplorer.model.floats.inspection",
+    "numberline": "numexplorer.model.floats.number_line",
+    "roundoff": "numexplorer.model.floats.roundoff",
     "roots": "numexplorer.model.roots.topic",
     "basins": "numexplorer.model.basins.topic",
+    "linear": "numexplorer.model.systems.linear",
+    "cost": "numexplorer.model.systems.cost",
+    "nonlinear": "numexplorer.model.systems.nonlinear",
 }
 
 

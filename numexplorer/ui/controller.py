@@ -98,7 +98,7 @@ class Controller(QObject):
     def _advance(self, seconds: float) -> None:
         deadline = time.perf_counter() + seconds
         try:
-            done = all(run.advance(deadline - time.perf_counter()) for run in self.runs.values())
+            done = all(run.advance(deadline - time.perf_counter(), explore=True) for run in self.runs.values())
             if error := self.runs[""].error:
                 self._refuse(error)
                 return
@@ -117,8 +117,8 @@ class Controller(QObject):
         run = self.runs[""]
         self.page.show_runs(self.runs)
         self._shown = time.perf_counter()
-        if not done and self._shown - self._began > PATIENCE:
-            working = next(run for run in self.runs.values() if run.verdict is None)
+        working = next((run for run in self.runs.values() if run.verdict is None), None)
+        if working and self._shown - self._began > PATIENCE:
             so_far = counted(len(working.steps), "step") if working.progress is None else f"{working.progress:.0%}"
             self.page.verdict.show_progress(f"Working: {so_far} so far.", working.progress)
         elif run.verdict:

@@ -15,6 +15,7 @@ from numexplorer.model.verdict import InputError
 from numexplorer.ui.theme import theme, themes
 from numexplorer.ui.widgets.basics import Segments, card, column, configure, row
 from numexplorer.ui.widgets.canvas import Canvas
+from numexplorer.ui.widgets.figure import Figure
 from numexplorer.ui.widgets.form import Form
 from numexplorer.ui.widgets.iterate_table import IterateTable
 from numexplorer.ui.widgets.playback import Playback
@@ -23,6 +24,7 @@ from numexplorer.ui.widgets.prose import Prose
 from numexplorer.ui.widgets.typeset import Typeset
 from numexplorer.ui.widgets.verdict_bar import VerdictBar
 
+FigureT = TypeVar("FigureT", bound=Figure)
 RunT = TypeVar("RunT", bound=Run[Any])
 
 
@@ -43,6 +45,7 @@ class Page(QWidget, Generic[RunT]):
         self.others: dict[str, Any] = {}  # further runs, by the names that `scenes_to_run` gave them
         self.step = 0
         self.plots: list[Plot] = []
+        self.figures: list[Plot | Figure] = []
         self._gesture = 0
         self.form = Form(self.topic, self.examples)
         self.form.edited.connect(self.edited)
@@ -55,6 +58,8 @@ class Page(QWidget, Generic[RunT]):
         self.verdict.remedy_chosen.connect(lambda remedy: self.edited.emit(self.scene.with_remedy(remedy), ""))
         self._sidebar = self._make_sidebar()
         self.stage = self.build()
+        if not self.plots:
+            self.setFocusProxy(self.playback.slider)
         self.setLayout(row(self._sidebar, (column((self.stage, 1), self.verdict, self.playback, gap=6), 1)))
         themes.changed.connect(self._restyle)
         self._restyle()
@@ -91,6 +96,10 @@ class Page(QWidget, Generic[RunT]):
         """The page's own run under "", and any others that it shows beside it."""
         return {"": scene}
 
+    def fields_in_use(self, scene: Scene) -> set[str]:
+        methods = [other.method for other in self.scenes_to_run(scene).values()]
+        return {field.name for field in self.topic.fields if any(map(field.used_by, methods))}
+
     def scene_changed(self, before: Scene | None) -> None:
         """Bring the page's own controls into line with `self.scene`. `before` is None for a new problem."""
 
@@ -117,7 +126,13 @@ class Page(QWidget, Generic[RunT]):
         if not self.plots:
             self.setFocusProxy(plot)
         self.plots.append(plot)
+        self.figures.append(plot)
         return plot
+
+    def add_figure(self, figure: FigureT) -> FigureT:
+        """A picture that is no plot."""
+        self.figures.append(figure)
+        return figure
 
     def fit_button(self) -> QToolButton:
         button = configure(QToolButton(), text="Reset view", toolTip="Drag to pan, scroll to zoom")
@@ -131,6 +146,12 @@ class Page(QWidget, Generic[RunT]):
     def drag(self, inputs: Mapping[str, str]) -> None:
         """Change inputs as part of one movement of the mouse."""
         self.edited.emit(self.scene.with_inputs(inputs), f"drag {self._gesture}")
+
+    def changed(self, before: Scene | None, *names: str) -> bool:
+        """Is this a new problem, or has one of these inputs been changed other than by dragging?"""
+        if before is None:
+            return True
+        return not self.dragging and any(before.inputs.get(n) != self.scene.inputs.get(n) for n in names)
 
     def edit(self, inputs: Mapping[str, str], key: str = "") -> None:
         self.edited.emit(self.scene.with_inputs(inputs), key)
@@ -149,7 +170,7 @@ class Page(QWidget, Generic[RunT]):
 
     def show_scene(self, scene: Scene, fresh: bool) -> None:
         before, self.scene = self.scene, scene
-        self.form.show_scene(scene, [other.method for other in self.scenes_to_run(scene).values()])
+        self.form.show_scene(scene, self.fields_in_use(scene))
         self.noted.emit()
         if fresh:
             self.playback.pause()
@@ -159,8 +180,7 @@ class Page(QWidget, Generic[RunT]):
 
     def show_runs(self, runs: Mapping[str, Any]) -> None:
         run = runs[""]
-        if run is not self.run or not self.stage.isEnabled():
-            self.form.show_reading(run.inputs)
+        self.form.show_reading(run.inputs)
         self.run, self.others = run, {name: other for name, other in runs.items() if name}
         self.stage.setEnabled(True)
         self.playback.setEnabled(True)

@@ -38,7 +38,7 @@ def evaluate(node, x=X):
         "x² − 2×10⁻³": X * X - 0.002, "√x·π ÷ 2": math.sqrt(X) * math.pi / 2, "x\u00a0+\u200b1": X + 1,
         "𝑥 + ½": X + 0.5, "e^{-x}": math.exp(-X), "2e + 1": 2 * math.e + 1, "1E3 + .5": 1000.5,
         "np.exp(x) + Math.PI": math.exp(X) + math.pi, "ArcSin(x)": math.asin(X), "max(x, 1, z)": Z,
-        "cos x = x": cos(X) - X, "f(x) = x^2": X * X, "y = 2x": 2 * X, "x(x) = 1": X * X - 1,
+        "cos x = x": cos(X) - X, "f(x) = x^2": X * X, "x(x) = 1": X * X - 1,
         "(-8)^(1/3)": -2, "(-8)^(2/3)": 4, "(-32)^0.2": -2, "(-8)^(-1/3)": -0.5, "log2(8)": 3,
     }.items(),
 )  # fmt: skip
@@ -77,6 +77,12 @@ def test_ambiguous_text_is_read_with_a_doubt(text, expected):
 def test_refusals_name_the_cause(text, said):
     with pytest.raises(InputError, match=said):
         parse(text, ["x"])
+
+
+def test_a_leading_y_only_names_a_function_of_one_variable():
+    assert evaluate(parse("y = 2x", ["x"])[0]) == 2 * X
+    with pytest.raises(InputError):
+        parse("y = 2x", ["x", "z"])
 
 
 def test_spellings_of_one_name():

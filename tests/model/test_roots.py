@@ -59,6 +59,8 @@ def test_order_and_constant(solve, method, f, order, constant):
         ("secant", "x^2-2", -1, 1, "zero-slope"),
         ("newton", "x^3-2x+2", 0.1, 0, "cycle"),
         ("fixed-point", "3.2x(1-x)", 0.3, 0, "cycle"),
+        ("fixed-point", "cos x - x", 1, 0, "cycle"),
+        ("secant", "x^10 - 1", 0.5, 1.3, "step-limit"),
         ("newton", "cbrt x", 1, 0, "diverged"),
         ("newton", "atan x", 1.5, 0, "diverged"),
         ("secant", "atan x", 3, 4, "diverged"),
@@ -126,6 +128,15 @@ def test_each_arithmetic_stops_by_itself(solve, method, arithmetic, error):
     out = solve("roots", method, arithmetic, f="x^2-2", x0="1", x1="2")
     assert (out["outcome"], out["warnings"]) == ("ok", [])
     assert abs(float(Fraction(out["result"]["root"])) - math.sqrt(2)) < error
+
+
+def test_a_root_far_below_the_tolerance_is_not_passed_off(solve):
+    assert solve("roots", "bisection", f="x - 1.6e-19", x0=0, x1=1)["warnings"] == ["inaccurate"]
+
+
+def test_fixed_point_takes_the_equation_either_way_round_and_doubts_others(solve):
+    assert solve("roots", "fixed-point", f="cos x = x", x0=1)["result"]["root"] == pytest.approx(0.7390851332)
+    assert solve("roots", "fixed-point", f="x^2 - 2 = 0", x0=1)["warnings"] == ["ambiguous-formula"]
 
 
 def test_evaluations_are_the_methods_own(solve):

@@ -18,9 +18,11 @@ def test_every_example_is_drawn_and_ends_as_its_title_says(user, topic):
     for scene in examples(topic):
         user.window.open_scene(scene)
         user.settle()
-        assert user.verdict.outcome == ("failed" if scene.title.startswith("Fails") else "ok"), scene.title
+        fails = scene.title.startswith("Fails") or scene.method == "manual"
+        assert user.verdict.outcome == ("failed" if fails else "ok"), scene.title
         if user.verdict.remedy:
-            assert finish(scene.with_remedy(user.verdict.remedy))[0].outcome == "ok", scene.title
+            mended, _ = finish(scene.with_remedy(user.verdict.remedy))
+            assert mended.outcome == "ok" and "inaccurate" not in mended.warnings, scene.title
         for step in {*range(min(4, user.page.playback.last)), user.page.playback.last}:
             user.page.playback.go_to(step)
             user.settle()
@@ -33,6 +35,7 @@ def test_every_page_fits_a_small_screen_and_names_its_controls(user, name):
         user.open(topic)
         needed = user.window.minimumSizeHint()
         assert needed.width() <= 1280 and needed.height() <= 700, topic
+        assert user.page.form.width() <= user.page.form.parentWidget().width(), topic
         for kind in (QAbstractButton, QAbstractSlider, QComboBox, QLineEdit):
             for widget in user.page.findChildren(kind):
                 if widget.isVisible() and not isinstance(widget, QScrollBar) and "qt_" not in widget.objectName():

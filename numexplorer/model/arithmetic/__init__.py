@@ -3,7 +3,17 @@
 import re
 from functools import lru_cache
 
-from numexplorer.model.arithmetic.base import Arithmetic, Number, Real, exact_value, is_finite, is_nan, sign
+from numexplorer.model.arithmetic.base import (
+    Arithmetic,
+    Number,
+    Real,
+    all_finite,
+    doubles,
+    exact_value,
+    is_finite,
+    is_nan,
+    sign,
+)
 from numexplorer.model.arithmetic.binary import FORMATS, Binary
 from numexplorer.model.arithmetic.decimals import MAX_DECIMAL_DIGITS, Decimals
 from numexplorer.model.arithmetic.double import DOUBLE
@@ -16,7 +26,9 @@ __all__ = [
     "Number",
     "Real",
     "TooManyDigits",
+    "all_finite",
     "arithmetic_named",
+    "doubles",
     "exact_value",
     "is_finite",
     "is_nan",

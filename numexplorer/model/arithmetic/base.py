@@ -8,6 +8,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+
 # A number of some arithmetic: NumPy's float64 in double, mpmath's mpf in a reference, else a Number.
 Real = Any
 Literal = int | float | Fraction | Decimal
@@ -27,6 +29,10 @@ class Arithmetic(ABC):
     @abstractmethod
     def number(self, value: Literal) -> Real:
         """The value, rounded once."""
+
+    def array(self, values: Any) -> Any:
+        """Values of any shape, each rounded once. Arrays of all arithmetics take the same operators."""
+        return np.frompyfunc(self.number, 1, 1)(np.array(values, object))
 
     @abstractmethod
     def constant(self, name: str) -> Real:
@@ -61,7 +67,7 @@ class Simulated(Arithmetic):
         """A raw value to a literal exponent, rounded."""
 
     def number(self, value: Literal) -> "Number":
-        return Number(self.round(value), self)
+        return Number(self.round(value.raw if isinstance(value, Number) else value), self)
 
     def function(self, name: str) -> Callable[..., Real]:
         if name == "/":
@@ -74,6 +80,8 @@ class Simulated(Arithmetic):
 
 def _operator(operation: Callable[[Any, Any], Any], reflected: bool = False) -> Callable[..., "Number"]:
     def method(self: "Number", other: Any) -> "Number":
+        if type(other) is np.ndarray:
+            return NotImplemented  # the array then does it entry by entry
         arithmetic = self.arithmetic
         raw = other.raw if type(other) is Number else arithmetic.round(other)
         a, b = (raw, self.raw) if reflected else (self.raw, raw)
@@ -150,6 +158,18 @@ def sign(x: Real) -> int:
     return 1 if x > 0 else -1 if x < 0 else 0
 
 
+def all_finite(values: Any) -> bool:
+    values = np.asarray(values)
+    return all(map(is_finite, values.flat)) if values.dtype == object else bool(np.isfinite(values).all())
+
+
+def doubles(values: Any) -> Any:
+    """Numbers of any arithmetic as an array of doubles."""
+    return np.asarray(values).astype(float, copy=False)
+
+
 def exact_value(x: Real) -> Fraction:
     """The value that a finite number stands for."""
+    if hasattr(x, "man_exp"):  # mpmath's
+        return sign(x) * abs(int(x.man)) * Fraction(2) ** int(x.exp)
     return Fraction(x.raw if type(x) is Number else x)

@@ -31,6 +31,14 @@ class Format:
     def largest(self) -> float:
         return math.ldexp(2 - self.epsilon, self.p_max)
 
+    @property
+    def exponent_bits(self) -> int:
+        return (self.p_max + 1).bit_length()
+
+    @property
+    def width(self) -> int:
+        return 1 + self.exponent_bits + self.fraction_bits
+
     def round(self, value: Literal) -> float:
         """To nearest, ties to even, straight from the exact value."""
         if type(value) is Decimal and not (value.is_finite() and value and abs(value.adjusted()) < 400):

@@ -54,6 +54,12 @@ class Double(Arithmetic):
     def number(self, value: Literal) -> Real:
         return np.float64(to_float(value))
 
+    def array(self, values: Any) -> Any:
+        try:
+            return np.array(values, float)
+        except OverflowError:
+            return super().array(values).astype(float)
+
     def constant(self, name: str) -> Real:
         return self.number(getattr(math, name))
 

@@ -1,7 +1,6 @@
 """Rendering basins in worker threads, a band of rows at a time."""
 
-import os
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -12,8 +11,8 @@ from numexplorer.model.basins.catalogue import Catalogue, group
 from numexplorer.model.basins.newton import MOST_SHADES, Correction, Quotient, iterate, nearest
 from numexplorer.model.basins.polynomial import Root
 from numexplorer.model.run import Work
+from numexplorer.model.workers import POOL, awaited
 
-_POOL = ThreadPoolExecutor(min(os.cpu_count() or 1, 16), "basins")
 # NumPy is quickest on bands that fit the cache. The kernel's are larger, to save on handing them out.
 _NUMPY_PIXELS = 16_000
 _KERNEL_PIXELS = 200_000
@@ -76,12 +75,10 @@ class Picture:
         rows = max(1, pixels // width // 4) * 4  # the kernel's blocks are 4 high
         stop = np.zeros(1, np.uint8)
         bands = [slice(row, min(row + rows, height)) for row in range(0, height, rows)]
-        futures: list[Future[Any]] = [_POOL.submit(self._band, b, stop) for b in bands]
+        futures: list[Future[Any]] = [POOL.submit(self._band, b, stop) for b in bands]
         try:
             for k, band in enumerate(bands):
-                while not wait([futures[k]], timeout=0.002).done:
-                    yield
-                ends, tally, steps = futures[k].result()
+                ends, tally, steps = yield from awaited(futures[k])
                 if dynamics.catalogue is not None:
                     found = np.array([*(yield from dynamics.catalogue.identify(ends)), -1])
                     self.labels[band] = found[self.labels[band]]

@@ -37,7 +37,7 @@ class BasinRun(Run[complex]):
             self.slope_formula = derivative(self.formula, "z")
             if self.slope_formula is ZERO:
                 raise InputError("This does not depend on z, so there is nothing to solve.")
-        inputs.show("f", ("f(z)", self.formula), ("f'(z)", self.slope_formula))
+        inputs.show_with_slope("f", self.formula, self.slope_formula, "z")
         self.window = _read_window(inputs)
         self.size = _read_size(inputs)
         self.max_steps = inputs.integer("max_steps", 1, MAX_STEPS)
@@ -57,9 +57,7 @@ class BasinRun(Run[complex]):
 
     def build_on(self, earlier: Run[Any]) -> None:
         # While the user pans, the roots keep their numbers and colours.
-        moved = dict.fromkeys(("window", "size", "at"), "")
-        same = earlier.scene.with_inputs(moved).problem() == self.scene.with_inputs(moved).problem()
-        if same and isinstance(earlier, BasinRun):
+        if isinstance(earlier, BasinRun) and self.shares_with(earlier, but=("window", "size", "at")):
             self.dynamics = earlier.dynamics
 
     def generate(self) -> Generator[complex | None, None, Verdict]:

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from numexplorer.model.formula.names import GREEK, INVERSES
+from numexplorer.model.formula.names import INVERSES, LETTERS
 from numexplorer.model.formula.tree import Node, fold, rational
 
 # Longer than this is unreadable on a page, and slow to typeset.
@@ -27,7 +27,6 @@ _FUNCTION_NAMES = {
     "digamma": r"\psi ",
     **{inverse: rf"\mathrm{{arc{name}}}" for name, inverse in INVERSES.items()},
 }
-_LETTERS = {name: letter for letter, name in GREEK.items()}
 
 
 class _Piece(NamedTuple):
@@ -46,7 +45,12 @@ def brackets(text: str) -> str:
     return rf"\left({text}\right)" if r"\frac" in text or r"\sqrt" in text else f"({text})"
 
 
+def matrix_latex(rows: list[list[str]]) -> str:
+    return r"\begin{pmatrix}" + r"\\".join(r"\;&\;".join(row) for row in rows) + r"\end{pmatrix}"
+
+
 def stacked(lines: list[str]) -> str:
+    lines = lines if len(lines) <= 6 else [*lines[:5], r"\vdots"]
     return lines[0] if len(lines) == 1 else r"\begin{array}{l}" + r"\\".join(lines) + r"\end{array}"
 
 
@@ -54,7 +58,7 @@ def name_latex(name: str) -> str:
     """sigma as σ, x1 as x₁. A name is letters, digits and primes, so nothing needs escaping."""
     match = re.fullmatch(r"([^\d_']+)_*([^']*)('*)", name)
     stem, index, primes = match.groups() if match else (re.sub(r"\W", "", name), "", "")
-    stem = _LETTERS.get(stem, stem)
+    stem = LETTERS.get(stem, stem)
     text = stem if len(stem) == 1 else rf"\mathrm{{{stem}}}"
     return text + (f"_{{{index.replace('_', ',')}}}" if index else "") + primes
 

@@ -31,3 +31,4 @@ _GREEK_NAMES = (
     "phi chi psi omega Gamma Delta Theta Lambda Sigma Phi Psi Omega"
 )
 GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΣΦΨΩ", _GREEK_NAMES.split(), strict=True))
+LETTERS = {name: letter for letter, name in GREEK.items()}

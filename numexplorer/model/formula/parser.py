@@ -26,7 +26,10 @@ def parse(
     known = {name: Node("variable", text=name) for name in variables} | dict(parameters)
     for name in ("pi", "e", "i") if imaginary else ("pi", "e"):
         known.setdefault(name, Node("constant", text=name))
-    parser = _Parser(text, list(tokenize(text, list(known), _definition_length(text, known))), known)
+    if imaginary:
+        known.setdefault("j", Node("constant", text="i"))  # as Python and engineers write it
+    skip = _definition_length(text, known) if len(variables) == 1 or "(" in text.partition("=")[0] else 0
+    parser = _Parser(text, list(tokenize(text, list(known), skip)), known)
     return parser.formula(), parser.doubts
 
 

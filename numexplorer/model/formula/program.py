@@ -4,7 +4,9 @@ import operator
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from numexplorer.model.arithmetic import Arithmetic, Real
+import numpy as np
+
+from numexplorer.model.arithmetic import DOUBLE, Arithmetic, Real
 from numexplorer.model.formula.names import RECIPROCALS
 from numexplorer.model.formula.tree import Node, decimal_of, is_e, post_order, rational
 
@@ -94,6 +96,14 @@ class Program:
 def function_of(formula: Node, variables: Sequence[str], arithmetic: Arithmetic) -> Callable[..., Real]:
     program = Program([formula], variables, arithmetic)
     return lambda *values: program(*values)[0]
+
+
+def on_arrays(formula: Node, variables: Sequence[str], arithmetic: Arithmetic) -> Callable[..., Any]:
+    """The formula for whole arrays of an arithmetic's numbers: at once in double, else entry by entry."""
+    function = function_of(formula, variables, arithmetic)
+    if arithmetic is not DOUBLE:
+        return np.frompyfunc(function, len(variables), 1)
+    return lambda *arrays: np.broadcast_to(function(*arrays), np.broadcast(*arrays).shape)
 
 
 def constant_value(formula: Node, arithmetic: Arithmetic) -> Real:

@@ -73,12 +73,17 @@ def _success(run: "RootRun", step: Step, root: Finding) -> Verdict:
     allowed = 100 * run.tol * size
     if run.arithmetic.epsilon and not run.inputs.given("tol"):
         allowed = min(allowed, max(math.sqrt(run.arithmetic.epsilon), 2 * run.tol) * size)
-    inaccurate, multiple = error > allowed, root.power > 1.01
+    dwarfed = 0 < abs(root.x) < 10 * error and error <= allowed  # near 0 the tolerance is an absolute one
+    inaccurate, multiple = error > allowed or dwarfed, root.power > 1.01
     value = pretty(step.x, min(run.arithmetic.digits, 40))
     if "/" in value and len(value) > 16:
         value = pretty(float(step.x), 17)
     what = "fixed point" if run.seeks_fixed_point else "root"
-    if inaccurate:
+    if dwarfed:
+        sentences = [
+            f"Stopped at {value}, but the {what} is {pretty(root.x)}, tiny beside the tolerance. Start nearer."
+        ]
+    elif inaccurate:
         cause = (
             f"in {run.arithmetic.title}, round-off swamps f this close to the {what}"
             if run.lost_in_round_off(step)
@@ -88,7 +93,9 @@ def _success(run: "RootRun", step: Step, root: Finding) -> Verdict:
     elif run.steps_taken == 0:
         sentences = [f"The starting value {value} is already a {what}."]
     else:
-        sentences = [f"Converged to {value} in {counted(run.steps_taken, 'step')}."]
+        goal = f"the fixed point {value}, where x = f(x)," if run.seeks_fixed_point else value
+        rough = f", with an error of {pretty(error, 2)}" if root.x and error > 1e-5 * abs(root.x) else ""
+        sentences = [f"Converged to {goal} in {counted(run.steps_taken, 'step')}{rough}."]
     if root.power == math.inf:
         sentences.append("The equation holds on a whole stretch around it.")
     elif multiple:
@@ -125,13 +132,15 @@ def _named(run: "RootRun", k: int = -1) -> str:
 
 def _failure(run: "RootRun", ending: str, found: Finding | None) -> Verdict:
     xs, steps = run.recent()
-    approaching = run.root is not None
+    bounded = run.root is not None or ending == "cycle"
     reason, message = ending, ""
-    if not approaching and patterns.runs_away([abs(x) for x in xs], steps, cut_short=ending != "step-limit"):
+    if not bounded and patterns.runs_away([abs(x) for x in xs], steps, cut_short=ending != "step-limit"):
         last = -1 if is_finite(run.steps[-1].x) else -2
         reason = "diverged"
         message = f"Diverged: the iterates and their steps keep growing, as far as {_named(run, last)}."
-        if run.seeks_fixed_point:
+        if ending == "step-limit" and len(xs) < 50:
+            message += f" If they are heading for a distant root, it needs more than {counted(run.max_steps, 'step')}."
+        elif run.seeks_fixed_point:
             message += " Only a fixed point with |f′| < 1 attracts them."
         else:
             message += " The method is sure to converge only from a start near a root."
@@ -182,8 +191,12 @@ def _false_root(run: "RootRun", found: Finding | None) -> str:
     if run.residual(last) == 0:
         claim = f"A zero that is no root: at {_named(run)}, {name} is so small that it rounds to 0."
     else:
-        claim = f"A small step that is no root: the method stalls at {_named(run)}, where {name} is {value}."
-    truth = f"The root is at {pretty(found.x)}." if found and found.kind == "root" else "There is no root nearby."
+        claim = f"A small step that is no root: the method stops at {_named(run)}, where {name} is {value}."
+    truth = (
+        f"The root is at {pretty(found.x)}."
+        if found and found.kind == "root"
+        else "At high precision there is no root at that place."
+    )
     return f"{claim} {truth}"
 
 

@@ -40,6 +40,7 @@ def period(xs: Sequence[float]) -> int | None:
     for length in range(2, min(len(xs) - 1, 64) + 1):
         swing = max(xs[-length:]) - min(xs[-length:])
         checked = range(1, min(length, len(xs) - length) + 1)
-        if swing > 0 and all(abs(xs[-k] - xs[-k - length]) <= 1e-6 * swing for k in checked[:2]):
+        moving = all(abs(b - a) > 1e-4 * swing for a, b in pairwise(xs[-length - 1 :]))
+        if moving and all(abs(xs[-k] - xs[-k - length]) <= 1e-7 * swing for k in checked[:2]):
             return length
     return None

@@ -9,7 +9,7 @@ from numexplorer.model.arithmetic import DOUBLE, Real, is_finite, is_nan
 from numexplorer.model.formula.derivative import derivative
 from numexplorer.model.formula.program import function_of
 from numexplorer.model.formula.tree import Node
-from numexplorer.model.inputs import MAX_STEPS, Inputs
+from numexplorer.model.inputs import MAX_STEPS, Caution, Inputs
 from numexplorer.model.roots.convergence import Rate, observed_rate, theoretical_rate
 from numexplorer.model.roots.judge import judge
 from numexplorer.model.roots.methods import METHODS, Problem, Step
@@ -20,19 +20,31 @@ from numexplorer.model.verdict import InputError, Verdict
 X = Node("variable", text="x")
 
 
+def _iterated_side(equation: Node, inputs: Inputs) -> Node:
+    """The f of x = f(x), when that was typed whole."""
+    left, right = equation.args
+    if "variable" in (left.op, right.op):
+        return right if left.op == "variable" else left
+    doubt = "Fixed point solves x = f(x), with f the left side minus the right, and so not the equation as typed."
+    inputs.cautions.append(Caution("ambiguous-formula", doubt))
+    return equation
+
+
 class RootRun(Run[Step]):
     def __init__(self, inputs: Inputs) -> None:
         super().__init__(inputs)
         self.method = METHODS[self.scene.method]
         self.seeks_fixed_point = self.scene.method == "fixed-point"
         formula = inputs.formula("f", ["x"])
-        if self.seeks_fixed_point and formula.op == "=" and formula.args[0].op == "variable":
-            formula = formula.args[1]  # x = cos x was typed whole
+        if self.seeks_fixed_point and formula.op == "=":
+            formula = _iterated_side(formula, inputs)
         self.formula = formula
         self.equation = Node("-", (formula, X)) if self.seeks_fixed_point else formula
         self.slope_formula = derivative(formula, "x")
-        slope = [("f'(x)", self.slope_formula)] if self.scene.method == "newton" else []
-        inputs.show("f", ("f(x)", formula), *slope)
+        if self.scene.method == "newton":
+            inputs.show_with_slope("f", formula, self.slope_formula, "x")
+        elif self.seeks_fixed_point:
+            inputs.show("f", ("x=f(x)", formula))
         self.curve = function_of(formula, ["x"], DOUBLE)
         with inputs.reading("f"):
             self._f = function_of(formula, ["x"], self.arithmetic)

@@ -9,7 +9,7 @@ TOPIC = Topic(
     "solve f(x) = 0, or x = f(x) by fixed-point",
     {name: method.title for name, method in METHODS.items()},
     (
-        Field("f", "f(x)", "a formula in x, such as x^2 - 2", "formula"),
+        Field("f", "f(x)", "a formula in x, such as x^2 - 2", "formula", leads=True),
         Field("x0", "x₀", "the starting value"),
         Field("x1", "x₁", "the second starting value", methods=_TWO_STARTS),
         Field("tol", "Tolerance", "the relative step to stop at; 1e-12 in double", optional=True),

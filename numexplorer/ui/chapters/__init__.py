@@ -11,7 +11,11 @@ class Chapter:
     pages: dict[str, str]  # topic -> title; the module `<topic>_page` has its PAGE
 
 
-CHAPTERS = (Chapter(2, "Roots", "roots", {"roots": "Iteration", "basins": "Newton basins"}),)
+CHAPTERS = (
+    Chapter(1, "Arithmetic", "floats", {"float": "Bits", "numberline": "Number line", "roundoff": "Round-off"}),
+    Chapter(2, "Roots", "roots", {"roots": "Iteration", "basins": "Newton basins"}),
+    Chapter(3, "Systems", "systems", {"linear": "Elimination", "cost": "Cost", "nonlinear": "Nonlinear"}),
+)
 FIRST_TOPIC = "roots"
 
 

@@ -20,11 +20,14 @@ def round_step(least: float) -> Decimal:
 
 def ticks(low: float, high: float, most: float, log: bool, whole: bool) -> tuple[dict[float, str], Decimal]:
     """Positions with their texts, and the offset that has been taken out of the texts."""
-    step = round_step(max((high - low) / max(most, 1.5), 1 if log or whole else 0))
+    step = round_step(max((high - low) / max(most, 3.2), 1 if log or whole else 0))
     values = [k * step for k in range(math.ceil(Decimal(low) / step), math.floor(Decimal(high) / step) + 1)]
-    if log and len(values) < 2 and high < 300:  # within a decade or so
-        plain, _ = ticks(10**low, 10**high, min(most, 4), False, False)
-        return {math.log10(value): text for value, text in plain.items() if value > 0}, Decimal(0)
+    if log and high - low < min(2.2, most / 2.5) and max(-low, high) < 300:  # too few powers of ten
+        if high - low < 0.9:
+            marks, _ = ticks(10**low, 10**high, min(most, 5), False, False)
+            return {math.log10(value): text for value, text in marks.items() if value > 0}, Decimal(0)
+        values = [Decimal(m).scaleb(p) for p in range(math.floor(low), math.ceil(high)) for m in (1, 2, 5)]
+        return {math.log10(v): _short(v) for v in values if low <= math.log10(v) <= high}, Decimal(0)
     if log:
         return {float(v): {0: "1", 1: "10"}.get(int(v), f"10{superscript(int(v))}") for v in values}, Decimal(0)
     offset = Decimal(0)

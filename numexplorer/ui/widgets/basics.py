@@ -129,9 +129,10 @@ class Choice(QComboBox):
         self.activated.connect(lambda index: self.chosen.emit(self.itemData(index)))
 
     def set_options(self, options: Mapping[str, str]) -> None:
-        self.clear()
-        for key, title in options.items():
-            self.addItem(title, key)
+        if list(options.items()) != [(self.itemData(k), self.itemText(k)) for k in range(self.count())]:
+            self.clear()
+            for key, title in options.items():
+                self.addItem(title, key)
 
     def show_key(self, key: str | None) -> None:
         self.setCurrentIndex(self.findData(key))

@@ -123,6 +123,22 @@ class Canvas:
         a, b = np.clip(np.sort(self.pixels([left, right], 1)[:, 0]), -1, self.width + 1)
         self.painter.fillRect(QRectF(a, 0, b - a, self.height), self.theme.colour(colour, opacity))
 
+    def segments(
+        self, starts: tuple[Any, Any], ends: tuple[Any, Any], colour: Colour, width: float = 1.5, opacity: float = 1
+    ) -> None:
+        """Many separate lines, each from (x, y) of `starts` to that of `ends`."""
+        first, last = np.broadcast_arrays(self.pixels(*starts), self.pixels(*ends))
+        points = np.stack([first, last, np.full_like(first, np.nan)], axis=1).reshape(-1, 2)
+        self.painter.setPen(self.pen(colour, width, opacity))
+        self.painter.drawLines([QLineF(*line) for line in clip_segments(points, self.width, self.height).tolist()])
+
+    def fill(self, xs: Any, ys: Any, colour: Colour, opacity: float = 0.18) -> None:
+        """A polygon."""
+        points = self.pixels(xs, ys)
+        points = np.clip(points[~np.isnan(points).any(axis=1)], -1e5, 1e5)
+        if len(points) > 2:
+            self.painter.fillPath(pg.arrayToQPath(points[:, 0], points[:, 1]), self.theme.colour(colour, opacity))
+
     def dots(
         self,
         xs: Any,

@@ -4,16 +4,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QGridLayout, QLabel, QLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QLayout, QSizePolicy, QSpinBox, QWidget
 
 from numexplorer.model.arithmetic.decimals import MAX_DECIMAL_DIGITS
-from numexplorer.model.inputs import Inputs, assignments
+from numexplorer.model.inputs import Inputs, with_assigned
 from numexplorer.model.notation import plain
 from numexplorer.model.scene import Scene
 from numexplorer.model.topic import Topic
 from numexplorer.model.verdict import InputError
 from numexplorer.ui.widgets.basics import Choice, column, configure, label, row
-from numexplorer.ui.widgets.formula_field import FormulaField
+from numexplorer.ui.widgets.editors import editor_for
+from numexplorer.ui.widgets.formula_field import Editor
 from numexplorer.ui.widgets.sliders import ParameterSliders
 
 _ARITHMETICS = {
@@ -36,13 +37,14 @@ class Form(QWidget):
         configure(self, objectName="scrolled")
         self.topic, self.examples = topic, examples
         self.scene = examples[0]
-        self.fields: dict[str, FormulaField] = {}
+        self.fields: dict[str, Editor] = {}
         self.labels: dict[str, QLabel] = {}
         self._rows: dict[str, list[QWidget]] = {}
         self._grid = QGridLayout()
         self._grid.setVerticalSpacing(5)
         self._grid.setColumnStretch(1, 1)
-        self.setLayout(column(self._grid, None))
+        self.foot = column()  # stays put while fields come and go above it
+        self.setLayout(column(self._grid, None, self.foot))
 
         self.example = Choice("Example", {str(k): scene.title for k, scene in enumerate(examples)})
         self.example.setPlaceholderText("Your own problem")
@@ -50,11 +52,12 @@ class Form(QWidget):
         self.add_row("", self.example)
         self.method = Choice("Method", topic.methods)
         self.method.chosen.connect(lambda name: self.edited.emit(replace(self.scene, method=name), ""))
-        self.arithmetic = Choice("Arithmetic", _ARITHMETICS)
+        self.arithmetic = Choice("Arithmetic", dict(list(_ARITHMETICS.items())[: 4 if topic.binary_only else None]))
         self.digits = configure(
             QSpinBox(), accessibleName="Digits", minimum=1, maximum=MAX_DECIMAL_DIGITS, value=4, suffix=" digits"
         )
         self.digits.setButtonSymbols(QSpinBox.ButtonSymbols.NoButtons)
+        self.digits.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.arithmetic.chosen.connect(self._choose_arithmetic)
         self.digits.valueChanged.connect(self._choose_arithmetic)
         self.sliders = ParameterSliders()
@@ -64,24 +67,31 @@ class Form(QWidget):
     def _add_fields(self) -> None:
         """The problem first, then the method and what only it needs."""
         fields = [field for field in self.topic.fields if field.in_form]
-        leading = next((k for k, field in enumerate(fields) if not field.states_problem), len(fields))
+        leading = next((k for k, field in enumerate(fields) if not field.leads), len(fields))
         for k, field in enumerate([*fields, None]):
             if k == leading and len(self.topic.methods) > 1:
                 self.add_row("Method", self.method)
             if field is None:
                 break
-            editor = self.fields[field.name] = FormulaField(field)
+            editor = self.fields[field.name] = editor_for(field)
             editor.edited.connect(self._editing(field.name))
-            self.labels[field.name] = self.add_row(field.label, editor)
+            if field.kind in ("lines", "data"):  # these need the whole width
+                self.labels[field.name] = label(field.label)
+                self.add_row("", self.labels[field.name])
+                self.add_row("", editor)
+            else:
+                self.labels[field.name] = self.add_row(field.label, editor)
             below = QWidget()
             below.setLayout(column(editor.preview, editor.fault, gap=0))
             self.add_row("", below)
             self._rows[field.name] = [self.labels[field.name], editor, below]
+            if field.optional and field.kind in ("formula", "list", "number"):
+                editor.show_hint("optional")
             if field.kind == "parameters":
-                editor.line.setPlaceholderText("such as a=2; b=8/3")
+                editor.show_hint("such as a=2; b=8/3")
                 self.add_row("", self.sliders)
         if self.topic.has_arithmetic:
-            self.add_row("Arithmetic", row((self.arithmetic, 1), self.digits, gap=4))
+            self.add_row("Arithmetic", row((self.arithmetic, 5), (self.digits, 4), gap=4))
 
     def add_row(self, title: str, content: QWidget | QLayout) -> QLabel:
         """With no title, the content takes the whole width."""
@@ -105,12 +115,10 @@ class Form(QWidget):
         self.edited.emit(replace(self.scene, arithmetic=name), "")
 
     def _slide(self, name: str, value: str) -> None:
-        pairs = dict(assignments(self.scene.inputs["parameters"])) | {name: value}
-        text = "; ".join(f"{key}={item}" for key, item in pairs.items())
+        text = with_assigned(self.scene.inputs["parameters"], {name: value})
         self.edited.emit(self.scene.with_inputs({"parameters": text}), f"slider {name}")
 
-    def show_scene(self, scene: Scene, methods: Sequence[str]) -> None:
-        """Only the fields that one of these methods uses are shown."""
+    def show_scene(self, scene: Scene, in_use: set[str]) -> None:
         self.scene = scene
         titles = [example.title for example in self.examples]
         self.example.setCurrentIndex(titles.index(scene.title) if scene.title in titles else -1)
@@ -125,14 +133,14 @@ class Form(QWidget):
         for name, editor in self.fields.items():
             editor.show_text(scene.inputs.get(name, ""))
             for widget in self._rows[name][:2]:
-                widget.setVisible(any(map(self.topic.field(name).used_by, methods)))
+                widget.setVisible(name in in_use)
 
     def show_reading(self, inputs: Inputs) -> None:
         """What a run made of the text."""
         for name, editor in self.fields.items():
             editor.preview.set_latex(inputs.typeset.get(name, ""))
         if "tol" in self.fields and not self.topic.field("tol").default:
-            self.fields["tol"].line.setPlaceholderText(plain(inputs.default_tolerance, 2))
+            self.fields["tol"].show_hint(plain(inputs.default_tolerance, 2))
         self.sliders.show_values(inputs.parameter_values())
         self.show_fault(None)
 

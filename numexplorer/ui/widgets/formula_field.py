@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 from numexplorer.model.topic import Field
 from numexplorer.model.verdict import InputError
 from numexplorer.ui.theme import theme
-from numexplorer.ui.widgets.basics import column, configure, label, set_style_flag, tip
+from numexplorer.ui.widgets.basics import configure, label, row, set_style_flag, tip
 from numexplorer.ui.widgets.typeset import Typeset
 
 
@@ -36,19 +36,42 @@ class LineEdit(QLineEdit):
             QApplication.sendEvent(self, QInputMethodEvent("", marks))
 
 
-class FormulaField(QWidget):
+class Editor(QWidget):
+    """A field's editor. The form puts its `preview` and its `fault` beneath it."""
+
     edited = Signal(str)
 
     def __init__(self, field: Field) -> None:
         super().__init__()
+        self.field = field
+        self.preview = Typeset(f"{field.label}, as it was read")
+        self.fault = label(style="fault", wrap=True)
+        self.fault.hide()
+
+    def take_focus(self) -> None:
+        self.setFocus()
+
+    def show_text(self, text: str) -> None:
+        raise NotImplementedError
+
+    def show_fault(self, error: InputError | None) -> None:
+        self.fault.setText(error.cause if error else "")
+        self.fault.setVisible(error is not None)
+        self.preview.setVisible(error is None)
+
+    def show_hint(self, text: str) -> None:
+        """What an empty field stands for."""
+
+
+class FormulaField(Editor):
+    def __init__(self, field: Field) -> None:
+        super().__init__(field)
         self.line = configure(LineEdit(), accessibleName=field.label, toolTip=tip(f"{field.label}: {field.help}"))
         self.line.setMaxLength(10_000_000)  # Qt would cut a long paste short without a word
         self.line.setPlaceholderText(field.default)
         self.line.textEdited.connect(self.edited)
-        self.preview = Typeset(f"{field.label}, as it was read")
-        self.fault = label(style="fault", wrap=True)
-        self.fault.hide()
-        self.setLayout(column(self.line, gap=0))
+        self.box = row(self.line)
+        self.setLayout(self.box)
         self.setFocusProxy(self.line)
 
     def text(self) -> str:
@@ -65,8 +88,9 @@ class FormulaField(QWidget):
             self.line.setCursorPosition(0)
 
     def show_fault(self, error: InputError | None) -> None:
+        super().show_fault(error)
         self.line.underline(error.span if error else None)
         set_style_flag(self.line, "faulty", error is not None)
-        self.fault.setText(error.cause if error else "")
-        self.fault.setVisible(error is not None)
-        self.preview.setVisible(error is None)
+
+    def show_hint(self, text: str) -> None:
+        self.line.setPlaceholderText(text)

@@ -175,6 +175,7 @@ class IterateTable(QTableView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fit()
+        self.scrollTo(self.currentIndex())
 
     def copy(self) -> None:
         """Several selected rows, or else all, at full precision."""

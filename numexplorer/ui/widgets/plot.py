@@ -87,6 +87,12 @@ class Plot(pg.PlotWidget):
         self._show(self.wanted)
         self.resized.emit()
 
+    def make_number_line(self) -> None:
+        """No y axis: heights run from −1 to 1, whatever the zoom."""
+        self.plotItem.hideAxis("left")
+        self.y_axis.marks = {}
+        self.plotItem.layout.setContentsMargins(8, 4, 8, 0)
+
     def redraw(self) -> None:
         self._layer.update()
 
@@ -124,6 +130,11 @@ class Plot(pg.PlotWidget):
         self.home = View(*edges)
         if not self.held:
             self.go_to(self.home, glide)
+
+    def frame_around(self, points: Any, reach: float) -> None:
+        """Frame rows of (x, y), with this much room on every side."""
+        corners = np.vstack([points - reach, points + reach])
+        self.frame(corners[:, 0], corners[:, 1], margin=0)
 
     def go_home(self) -> None:
         self.held = False
@@ -167,10 +178,12 @@ class Plot(pg.PlotWidget):
         return View(x - spans[0] / 2, x + spans[0] / 2, y - spans[1] / 2, y + spans[1] / 2)
 
     def _show(self, view: View) -> None:
+        view = view if self.y_axis.isVisible() else view._replace(bottom=-1, top=1)
         self.wanted, self.view = view, self._usable(view)
         self.box.setRange(xRange=self.view[:2], yRange=self.view[2:], padding=0)
         self.x_axis.lay_out(*self.view[:2], self.box.width())
-        self.y_axis.lay_out(*self.view[2:], self.box.height())
+        if self.y_axis.isVisible():
+            self.y_axis.lay_out(*self.view[2:], self.box.height())
         self.redraw()
 
     def _move(self, view: View) -> None:

@@ -3,9 +3,9 @@
 import re
 from typing import Any
 
-from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QPainter, QShowEvent, QTextCursor
-from PySide6.QtWidgets import QTextBrowser
+from PySide6.QtCore import QSize, Qt, QUrl
+from PySide6.QtGui import QImage, QPainter, QShowEvent, QTextCursor, QTextOption
+from PySide6.QtWidgets import QPlainTextEdit, QTextBrowser
 
 from numexplorer.ui.theme import theme, themes
 from numexplorer.ui.widgets.basics import configure
@@ -58,3 +58,17 @@ class Prose(QTextBrowser):
             picture.render(painter)
         image.setDevicePixelRatio(ratio)
         return image
+
+
+class PlainText(QPlainTextEdit):
+    """Text to read and copy, which wraps even inside a long number."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        configure(self, readOnly=True, tabChangesFocus=True)
+        configure(self, accessibleName=name, objectName="plain", minimumHeight=20)
+        self.setWordWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+        self.document().setDocumentMargin(0)
+
+    def sizeHint(self) -> QSize:
+        return QSize(100, 20)

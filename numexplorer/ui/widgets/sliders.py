@@ -7,13 +7,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QGridLayout, QLabel, QSlider, QWidget
 
-from numexplorer.model.formula.names import GREEK
-from numexplorer.model.notation import pretty, rounded_to
+from numexplorer.model.notation import display_name, pretty, rounded_to
 from numexplorer.ui.widgets.axis import round_step
 from numexplorer.ui.widgets.basics import configure, label
 
 _NOTCHES = 200
-_LETTERS = {name: letter for letter, name in GREEK.items()}
 
 
 class Slider(QSlider):
@@ -69,7 +67,7 @@ class ParameterSliders(QWidget):
             slider, value = self.sliders[name], self._values[name] = Slider(name), label(style="muted")
             value.setFixedWidth(value.fontMetrics().horizontalAdvance("−0.00000"))
             slider.valueChanged.connect(lambda position, name=name: self._slide(name, position))
-            for place, widget in enumerate((label(_LETTERS.get(name, name)[:12]), slider, value)):
+            for place, widget in enumerate((label(display_name(name)[:12]), slider, value)):
                 self._grid.addWidget(widget, k, place)
 
     def _slide(self, name: str, position: int) -> None:

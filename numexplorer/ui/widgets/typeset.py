@@ -79,9 +79,15 @@ class Typeset(QWidget):
         picture, size = self._picture()
         room = QSizeF(self.size())
         if size.width() > room.width() or size.height() > room.height():
-            size = size.scaled(room, Qt.AspectRatioMode.KeepAspectRatio)
-        left = (room.width() - size.width()) / 2 if self._centred else 0
+            # Beyond a point it is better to lose the end than to read none of it.
+            widest = QSizeF(max(room.width(), 0.62 * size.width()), room.height())
+            size = size.scaled(widest, Qt.AspectRatioMode.KeepAspectRatio)
+        left = max(0, room.width() - size.width()) / 2 if self._centred else 0
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setOpacity(1 if self._shown == self.latex and self.isEnabled() else 0.3)
             picture.render(painter, QRectF(left, (room.height() - size.height()) / 2, size.width(), size.height()))
+            if size.width() > room.width() + 1:
+                end = QRectF(room.width() - 18, 0, 18, room.height())
+                painter.fillRect(end, theme().colour("card"))
+                painter.drawText(end, Qt.AlignmentFlag.AlignCenter, "…")

@@ -42,7 +42,8 @@ class VerdictBar(QFrame):
         self.verdict = verdict
         if verdict.remedy:
             self.remedy.setText(verdict.remedy.label.replace("&", "&&"))
-        self._show(verdict.message, "bad" if verdict.outcome != "ok" else "care" if verdict.warnings else "good")
+        mood = "bad" if verdict.outcome != "ok" else "care" if verdict.warnings else "good"
+        self._show(verdict.message, "muted" if verdict.reason in ("stopped", "needs-pivot") else mood)
 
     def show_progress(self, message: str, share: float | None) -> None:
         self.verdict = None

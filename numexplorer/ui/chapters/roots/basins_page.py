@@ -53,7 +53,7 @@ class BasinsPage(Page[BasinRun]):
         picture = card(row((self.hint, 1), self.fit_button()), (self.plot, 1), self.formula)
         shade = label("The darker the colour, the more steps it took.", "muted", wrap=True)
         side = card(
-            label("Roots reached", "heading"),
+            label("Roots reached most often", "heading"),
             self.legend,
             shade,
             label("Orbit of z₀", "heading"),
@@ -110,7 +110,7 @@ class BasinsPage(Page[BasinRun]):
         if len(shares) > _LISTED:
             rest = sum(shares.values()) - sum(shares[k] for k in listed)
             rows.append(("card", [f"{len(shares) - _LISTED:,} more", f"{rest:.1%}"]))
-        self.legend.show_rows([], [*rows, (NO_ROOT, ["no convergence", f"{lost:.1%}"])])
+        self.legend.show_rows([], [*rows, (NO_ROOT, ["no convergence", f"{pretty(100 * lost, 2)}%"])])
         roots = self._movable_roots()
         self.add.setVisible(bool(roots))
         self.remove.setVisible(len(roots) > 1)

@@ -7,6 +7,7 @@ import numpy as np
 
 from numexplorer.model.roots.run import RootRun
 from numexplorer.ui.widgets.canvas import Canvas
+from numexplorer.ui.widgets.error_curve import draw_error_curve, draw_slope
 from numexplorer.ui.widgets.sampling import Floats
 
 _MOST_POINTS = 300
@@ -47,24 +48,13 @@ class Racer:
 
 def draw_errors(canvas: Canvas, racers: list[Racer], mode: str, cursor: int) -> None:
     """The first racer is the page's own method, and follows the cursor."""
-    floor = 10 ** (canvas.view.bottom + 0.03 * canvas.view.height)
     for racer in reversed(racers):
-        xs, ys = racer.points(mode)
-        zero, colour, found = ys == 0, racer.colour, racer.run.root is not None
-        ys = np.where(zero, floor, ys)
         if racer is racers[0] or mode == "order":
             _theory(canvas, racer, mode, racers[0].colour)
-        if mode != "order":
-            canvas.line(xs, ys, colour, 1.8, dashed=not found)
-        size = 3.6 if len(xs) < 25 or mode == "order" else 2.2
-        if len(xs) < 100 or mode == "order":
-            canvas.dots(xs[~zero], ys[~zero], colour, size, shaped=True)
-        canvas.dots(xs[zero], ys[zero], colour, 4, hollow=True, shaped=True)
-        if zero.any():
-            canvas.text(xs[zero][0], floor, "exactly 0", colour, (-1, -0.3))
-        at = int(np.searchsorted(racer.indices, cursor - (mode == "order")))
-        if racer is racers[0] and at < len(xs) and (cursor or mode != "order"):
-            canvas.dots(xs[at], ys[at], colour, 8, opacity=0.3)
+        k = cursor - (mode == "order")
+        current = int(np.searchsorted(racer.indices, k)) if racer is racers[0] and k >= 0 else None
+        xs, errors = racer.points(mode)
+        draw_error_curve(canvas, xs, errors, racer.colour, mode != "order", racer.run.root is None, current)
 
 
 def _theory(canvas: Canvas, racer: Racer, mode: str, first: int) -> None:
@@ -74,8 +64,7 @@ def _theory(canvas: Canvas, racer: Racer, mode: str, first: int) -> None:
         return
     p, log_k = rate.order, np.log10(rate.constant)
     if mode == "order":
-        ends = np.array(canvas.view[:2])
-        canvas.line(10**ends, 10 ** np.clip(log_k + p * ends, -300, 300), racer.colour, 1.1, 0.7, dashed=True)
+        draw_slope(canvas, 1, rate.constant, p, racer.colour)
         if racer.colour == first:
             canvas.note("╌ theory, of slope p", right=False)
         return

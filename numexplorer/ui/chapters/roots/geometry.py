@@ -30,7 +30,7 @@ def draw_iteration(canvas: Canvas, run: RootRun, cursor: int, colour: int, start
         canvas.function(lambda x: x, "muted", 1.4)
     canvas.function(run.curve, "text")
     for k in shown:
-        _construction(canvas, run.steps[k], colour, current=k == cursor, cobweb=cobweb)
+        _construction(canvas, run.steps[k], colour, current=k == cursor, cobweb=cobweb, faint=10 < k < cursor - 4)
     if run.verdict and run.verdict.reason == "zero-slope" and cursor == len(run.steps) - 1:
         canvas.horizontal(float(run.steps[-1].fx), colour, 2.6)
     _ladder(canvas, [run.steps[k] for k in shown], colour)
@@ -41,20 +41,22 @@ def draw_iteration(canvas: Canvas, run: RootRun, cursor: int, colour: int, start
         canvas.handle(f"x{k}", x, x if cobweb else 0, colour if k < run.method.starts else "muted")
     # The current label first, then the starts: later ones give way.
     labelled = [(k, float(run.steps[k].x), float(run.steps[k].fx)) for k in [*shown[-1:], *shown[:-1]]]
-    labelled[1:1] = [(k, x, float(run.curve(np.float64(x)))) for k, x in enumerate(starts)]
+    labelled[1:1] = [(k, x, float(run.curve(np.float64(x)))) for k, x in enumerate(starts[: run.method.starts])]
     for k, x, fx in labelled:
         away = -1 if fx < (x if cobweb else 0) else 1
         canvas.text(x, x if cobweb else 0, f"x{subscript(k)}", colour, (away * 0.7 * cobweb, away), bold=k == cursor)
+    if len(starts) > run.method.starts:
+        canvas.text(starts[1], starts[1] if cobweb else 0, "x₁ of the others", "muted", (0, 2.2))
     canvas.legend([("y = f(x)", "text"), *([("y = x", "muted")] if cobweb else [])], right=False)
     if shown and not canvas.view.left <= (x := float(run.steps[cursor].x)) <= canvas.view.right and x == x:
         name = f"x{subscript(cursor)} is out of view"
         canvas.note(f"{name} →" if x > canvas.view.right else f"← {name}", colour, x > canvas.view.right, top=False)
 
 
-def _construction(canvas: Canvas, step: Step, colour: int, current: bool, cobweb: bool) -> None:
+def _construction(canvas: Canvas, step: Step, colour: int, current: bool, cobweb: bool, faint: bool) -> None:
     x, fx = float(step.x), float(step.fx)
     xs, ys = _coordinates(step.through)
-    width, opacity = (2.6, 1.0) if current else (1.7, 0.7)
+    width, opacity = (2.6, 1.0) if current else (1.2, 0.22) if faint and not cobweb else (1.7, 0.7)
     if cobweb:
         if xs:  # up to the curve, then across to the diagonal
             canvas.line([xs[0], xs[0], x], [xs[0], x, x], colour, width, opacity)

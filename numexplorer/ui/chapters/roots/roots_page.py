@@ -15,6 +15,7 @@ from numexplorer.ui.chapters.roots.step_formula import step_latex
 from numexplorer.ui.page import Page
 from numexplorer.ui.widgets.basics import Segments, card, configure, label, row, split
 from numexplorer.ui.widgets.canvas import Canvas
+from numexplorer.ui.widgets.error_curve import frame_errors
 from numexplorer.ui.widgets.facts import Facts
 from numexplorer.ui.widgets.race import Race
 
@@ -39,7 +40,7 @@ class RootsPage(Page[RootRun]):
         # Fixed point solves another equation, so it cannot join the others' race. They can join its.
         self.race = Race({name: title for name, title in self.topic.methods.items() if name != "fixed-point"})
         self.race.changed.connect(lambda names: self.set_view("race", names))
-        self.form.add_row("", self.race)
+        self.form.foot.addWidget(self.race)
         hint = label("Drag x₀ along the axis", "muted")
         graph = card(row((hint, 1), self.follow, self.fit_button()), (self.plot, 1), self.formula)
         errors = card(row(self.mode, None), (self.errors, 1), self.caption, self.rates)
@@ -57,9 +58,9 @@ class RootsPage(Page[RootRun]):
         self.mode.show_key(self.scene.view.get("errors"))
         self.race.show_scene(self.scene)
         self.errors.held = False
-        racing = bool(self.race.chosen_in(self.scene))
-        if before is None or racing != bool(self.race.chosen_in(before)):
-            self._side.setSizes([80_000, 20_000] if racing else [62_000, 38_000])
+        rivals = len(self.race.chosen_in(self.scene))
+        if before is None or rivals != len(self.race.chosen_in(before)):
+            self._side.setSizes([62_000 + 4500 * rivals, 38_000 - 4500 * rivals])
         if before and not self.dragging and _picture_of(before) != _picture_of(self.scene):
             self.plot.held = False
         elif before and before.inputs.get("parameters") != self.scene.inputs.get("parameters"):
@@ -76,7 +77,7 @@ class RootsPage(Page[RootRun]):
         across.title = {"steps": "n", "evaluations": "evaluations of f and f′", "order": size}[mode]
         up.title = size.replace("ₙ", "ₙ₊₁") if mode == "order" else size
         xs, ys = (np.concatenate(values) for values in zip(*(r.points(mode) for r in self.racers), strict=True))
-        self.errors.frame(xs, [*ys, *([ys[ys > 0].min(initial=1) / 30] if (ys == 0).any() else [])])
+        frame_errors(self.errors, xs, ys)
         if run.root:
             self.caption.setText(f"Against a high-precision root, r = {pretty(run.root.x, 7)}")
         else:

@@ -59,4 +59,4 @@ def _digits(run: RootRun, k: int) -> int:
     """Enough to tell this iterate from the one before."""
     x, before = float(run.steps[k].x), float(run.steps[max(0, k - 1)].x)
     ratio = abs(x / (x - before)) if x != before else math.inf if k else 1
-    return min(12, max(7, 3 + int(math.log10(min(ratio, 1e20))))) if ratio > 0 else 7
+    return min(15, max(7, 3 + int(math.log10(min(ratio, 1e20))))) if ratio > 0 else 7

@@ -1,0 +1,1 @@
+"""Chapter 1: how numbers are stored, and what rounding does to a formula."""

@@ -1,0 +1,88 @@
+"""The truth about Ax = b, found without the run's own numbers."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from numexplorer.model.arithmetic import DOUBLE
+from numexplorer.model.run import Work, quietly
+from numexplorer.model.systems.elimination import Factors, complete_pivoting, eliminate, solve
+from numexplorer.model.workers import in_thread
+
+EXACT_UP_TO = 16
+
+
+@dataclass(frozen=True)
+class Truth:
+    condition: float  # in the 2-norm
+    x: Any | None  # None if A is singular, or too near it to tell
+    rank: int | None = None  # where it is known to be short
+    solvable: bool = True
+
+
+def _norm(matrix: Any) -> Fraction:
+    largest = abs(matrix).max()
+    return largest * Fraction(float(np.linalg.norm(DOUBLE.array(matrix / largest), 2)))
+
+
+def exact_truth(a: Any, b: Any) -> Work[Truth]:
+    """From fractions."""
+    n = len(a)
+    both = yield from solve(a, np.hstack([b, np.eye(n, dtype=int).astype(object) * Fraction(1)]))
+    if both is not None:
+        return Truth(float(DOUBLE.number(_norm(a) * _norm(both[:, -n:]))), both[:, :-n])
+    factors = Factors(np.hstack([a, b]))
+    _, rank = yield from quietly(eliminate(factors, complete_pivoting))
+    return Truth(math.inf, None, rank, not factors.matrix[rank:, n:].any())
+
+
+def condition_of(a: Any) -> float:
+    """Of a matrix of doubles, square or not. Beyond about 10¹⁶ it means only "at least that"."""
+    largest = abs(a).max()
+    if not 0 < largest < math.inf:
+        return math.inf
+    sizes = np.linalg.svd(a / largest, compute_uv=False)
+    return float(sizes[0] / sizes[-1]) if sizes[-1] else math.inf
+
+
+def _halves(x: Any) -> tuple[Any, Any]:
+    """Dekker's split: two 26-bit parts, whose products are exact."""
+    scaled = x * (2**27 + 1)
+    high = scaled - (scaled - x)
+    return high, x - high
+
+
+def exact_residual(a: Any, x: Any, b: Any) -> Any:
+    """b − Ax for doubles, as if in twice the precision."""
+    total, lost = b.copy(), np.zeros_like(b)
+    for j in range(a.shape[1]):
+        column, unknown = a[:, j, None], -x[j]
+        product = column * unknown
+        (a1, a2), (x1, x2) = _halves(column), _halves(unknown)
+        new = total + product
+        part = new - total
+        lost += ((a1 * x1 - product) + a1 * x2 + a2 * x1) + a2 * x2 + ((total - (new - part)) + (product - part))
+        total = new
+    return total + lost
+
+
+def refined_truth(a: Any, b: Any) -> Work[Truth]:
+    """From LAPACK, refined with residuals in twice the precision."""
+
+    def refine(a: Any, b: Any) -> Any | None:
+        try:
+            x = np.linalg.solve(a, b)
+            for _ in range(8):
+                change = np.linalg.solve(a, exact_residual(a, x, b))
+                x = x + change
+                if abs(change).max(initial=0) <= 1e-13 * abs(x).max(initial=0):
+                    return x
+        except np.linalg.LinAlgError:
+            pass
+        return None
+
+    condition = yield from in_thread(condition_of, a)
+    return Truth(condition, (yield from in_thread(refine, np.asfortranarray(a), b)))

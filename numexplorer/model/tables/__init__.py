@@ -1,0 +1,1 @@
+"""Tables and matrices from text, however it was typed, pasted or saved."""

@@ -1,0 +1,96 @@
+"""The Number line page."""
+
+import numpy as np
+from PySide6.QtWidgets import QWidget
+
+from numexplorer.model.arithmetic.binary import FORMATS
+from numexplorer.model.floats.number_line import NumberLineRun, machine_epsilon
+from numexplorer.model.notation import pretty, tex
+from numexplorer.model.scene import Scene
+from numexplorer.ui.page import Page
+from numexplorer.ui.widgets.basics import Segments, card, label, row, split
+from numexplorer.ui.widgets.canvas import Canvas
+from numexplorer.ui.widgets.facts import Facts
+
+NORMAL, SUBNORMAL, TYPED = 0, 2, 1
+
+
+class NumberLinePage(Page[NumberLineRun]):
+    topic_name = "numberline"
+
+    def build(self) -> QWidget:
+        self.line = self.add_plot("The numbers of the format", self._draw_line, "x", "")
+        self.line.make_number_line()
+        self.line.has_grid = False
+        self.errors = self.add_plot("Relative error of rounding", self._draw_errors, "x", "relative error")
+        for plot in self.plots:
+            plot.dragged.connect(lambda _, x, y, plot=plot: self.drag({"value": plot.typed(x)}))
+        self.scale = Segments("Scale", {"linear": "Linear", "log": "Logarithmic"})
+        self.scale.chosen.connect(lambda scale: self.set_view("scale", scale))
+        self.epsilons = Facts("Machine epsilon of the real formats")
+        self.epsilons.show_rows(
+            ["by halving in", "ε"], [(None, [name, pretty(machine_epsilon(f), 4)]) for name, f in FORMATS.items()]
+        )
+        line = card(row(self.scale, (label("Drag x along the line", "muted"), 1), self.fit_button()), (self.line, 1))
+        halving = card(label("Machine epsilon, by halving", "heading"), (self.table, 1), self.formula)
+        self.form.add_row("", self.epsilons)
+        return split((line, 44), (split((card(self.errors), 60), (halving, 40)), 56), vertical=True)
+
+    def scene_changed(self, before: Scene | None) -> None:
+        self.scale.show_key(self.scene.view.get("scale"))
+        rescaled = self.line.x_axis.is_log != (self.scale.key == "log")
+        for plot in self.plots:
+            plot.held &= not (rescaled or self.changed(before, "p_min", "p_max", "value"))
+            plot.x_axis.is_log = self.scale.key == "log"
+
+    def run_changed(self, run: NumberLineRun) -> None:
+        top, x = 2.0 ** (run.format.p_max + 1), float(run.value)
+        low = run.least_normal * run.format.epsilon / 3 if self.line.x_axis.is_log else 0
+        self.line.frame([low, top, x], [-1, 1], margin=0.04)
+        self.errors.frame([low, top, x], [0, 1.2 * run.format.epsilon], margin=0.04)
+
+    def step_changed(self, run: NumberLineRun) -> None:
+        step = run.steps[self.step]
+        ending = rf",\quad\text{{so }}\varepsilon=2^{{{1 - self.step}}}" if step.total == 1 else ""
+        self.formula.set_latex(rf"1+2^{{{-self.step}}}\;\to\;{tex(step.total, 12)}{ending}")
+
+    def _draw_line(self, canvas: Canvas, run: NumberLineRun) -> None:
+        x, base = float(run.value), -0.35
+        canvas.band(
+            run.format.largest + 2.0**run.format.p_max * run.format.epsilon / 2,
+            canvas.limits(0)[1] * 2 + 1e9,
+            "bad",
+            0.08,
+        )
+        canvas.horizontal(base, "muted", 1.2)
+        for numbers, colour in ((run.subnormals, SUBNORMAL), (run.normals, NORMAL)):
+            numbers = np.concatenate([-numbers, numbers])
+            _, distinct = np.unique(
+                np.round(np.clip(canvas.pixels(numbers, 0)[:, 0], -9, canvas.width + 9)), return_index=True
+            )
+            canvas.segments((numbers[distinct], base - 0.13), (numbers[distinct], base + 0.13), colour, 1.6)
+        powers = np.append(run.normals[:: 2**run.format.fraction_bits], 0)
+        canvas.segments((powers, base - 0.26), (powers, base + 0.26), NORMAL, 2.2)
+        total = 1 + float(run.steps[self.step].delta)
+        canvas.dots(total, base - 0.3, "muted", 3)
+        target = run.stored if np.isfinite(run.stored) else np.sign(x) * canvas.limits(0)[1]
+        canvas.line([x, target], [0.45, base], TYPED, 2)
+        canvas.dots(target, base, TYPED, 5)
+        canvas.handle("value", x, 0.45, TYPED)
+        canvas.text(x, 0.45, f"x = {pretty(x)} → {pretty(run.stored, 10)}", TYPED, (0, -1.1), bold=True)
+        canvas.text(total, base - 0.3, "1 + δ", "muted", (0, 0.7))
+        canvas.legend([("normal", NORMAL), *[("subnormal", SUBNORMAL)] * run.has_subnormals, ("overflow", "bad")])
+
+    def _draw_errors(self, canvas: Canvas, run: NumberLineRun) -> None:
+        def error(x: float) -> float:
+            return abs(run.round(x) / x - 1) if x else 0.0
+
+        xs = (np.geomspace if self.errors.x_axis.is_log else np.linspace)(*canvas.limits(0), int(canvas.width))
+        errors = np.array([error(x) for x in xs.tolist()])
+        canvas.line(xs, np.where(np.isfinite(errors), errors, np.nan), NORMAL, 1.5)
+        canvas.horizontal(run.format.epsilon / 2, "muted", 1.2, dashed=True)
+        canvas.text(canvas.limits(0)[1], run.format.epsilon / 2, "ε/2", "muted", (-1, -0.7))
+        canvas.handle("value", float(run.value), min(error(float(run.value)), canvas.view.top), TYPED)
+
+
+PAGE = NumberLinePage

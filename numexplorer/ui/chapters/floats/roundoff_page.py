@@ -1,0 +1,91 @@
+"""The Round-off page."""
+
+import math
+
+import numpy as np
+from PySide6.QtWidgets import QWidget
+
+from numexplorer.model.floats.roundoff import Operation, RoundoffRun
+from numexplorer.model.formula.latex import to_latex
+from numexplorer.model.notation import tex
+from numexplorer.model.scene import Scene
+from numexplorer.ui.page import Page
+from numexplorer.ui.widgets.basics import card, label, row, split
+from numexplorer.ui.widgets.canvas import Canvas
+from numexplorer.ui.widgets.error_curve import draw_error_curve
+
+_SERIES = {"formula": ("f", 1), "rewritten": ("the rewrite g", 0)}
+_WORST = 10.0  # larger errors, infinite ones too, are drawn here
+_SIGNS = {"+": "+", "-": "-", "=": "-", "*": r"\times ", "/": r"\div "}
+
+
+class RoundoffPage(Page[RoundoffRun]):
+    topic_name = "roundoff"
+
+    def build(self) -> QWidget:
+        self.plot = self.add_plot("Relative error against x", self._draw, "x", "relative error")
+        self.plot.y_axis.is_log = True
+        self.plot.dragged.connect(self._drag)
+        self.caption = label(style="muted", wrap=True)
+        picture = card(
+            row((label("Drag x across the plot", "muted"), 1), self.fit_button()), (self.plot, 1), self.formula
+        )
+        return split(
+            (picture, 58), (card(label("Each operation, rounded", "heading"), (self.table, 1), self.caption), 42)
+        )
+
+    def _drag(self, _: str, x: float, y: float) -> None:
+        if self.run:  # a range that was left to follow x must now stay
+            self.drag(
+                {
+                    "x": self.plot.typed(x),
+                    "range": self.scene.inputs.get("range") or "; ".join(map(repr, self.run.range)),
+                }
+            )
+
+    def fields_in_use(self, scene: Scene) -> set[str]:
+        return super().fields_in_use(scene) - (set() if scene.inputs.get("rewritten") else {"list"})
+
+    def scene_changed(self, before: Scene | None) -> None:
+        self.plot.held &= not (
+            self.changed(before, "range", "x") or (before and before.arithmetic != self.scene.arithmetic)
+        )
+
+    def run_changed(self, run: RoundoffRun) -> None:
+        self.plot.x_axis.is_log = run.is_log
+        self.plot.frame([*run.range, run.x], [(run.arithmetic.epsilon or 1e-16) / 300, _WORST], margin=0.04)
+        if truth := run.truths.get(run.shown):
+            pointer = " ◀ marks where the digits were lost." if run.culprit(run.shown) is not None else ""
+            self.caption.setText(
+                f"Bold digits are correct, against a reference that settled at {truth.digits:,} digits.{pointer}"
+            )
+
+    def step_changed(self, run: RoundoffRun) -> None:
+        self.formula.set_latex(_latex(run.steps[self.step], min(run.arithmetic.digits, 17)) if run.steps else "")
+
+    def _draw(self, canvas: Canvas, run: RoundoffRun) -> None:
+        epsilon, right = run.arithmetic.epsilon, canvas.limits(0)[1]
+        canvas.vertical(run.x, "muted", 1.2)
+        for name, sweep in reversed(run.sweep.items()):
+            draw_error_curve(
+                canvas, list(sweep), np.minimum(list(sweep.values()), _WORST), _SERIES[name][1], joined=False
+            )
+        for level, text in ((1, "no digit left"), (math.sqrt(epsilon), "half the digits"), (epsilon, "machine ε")):
+            canvas.horizontal(level, "muted", 1, dashed=True)
+            canvas.text(right, level, text, "muted", (-1, -0.6))
+        floor = 10 ** (canvas.view.bottom + 0.03 * canvas.view.height)
+        for name, steps in reversed(run.traces.items()):
+            canvas.handle("x", run.x, min(max(steps[-1].error, floor), _WORST), _SERIES[name][1])
+        canvas.legend([_SERIES[name] for name in run.sweep], right=False, top=True)
+
+
+def _latex(step: Operation, digits: int) -> str:
+    what, value = to_latex(step.node) or r"\ldots", tex(step.value, digits)
+    truly = rf"\qquad\text{{truly }}{tex(step.true, digits if len(value) < 9 else 6)}" if step.error > 1e-3 else ""
+    if step.node.op in _SIGNS:
+        a, b = step.operands
+        return rf"{what}\;=\;{tex(a, digits)}{_SIGNS[step.node.op]}{tex(b, digits, operand=True)}\;\to\;{value}{truly}"
+    return rf"{what}\;\to\;{value}{truly}"
+
+
+PAGE = RoundoffPage

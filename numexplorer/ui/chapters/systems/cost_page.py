@@ -1,0 +1,86 @@
+"""The Cost page."""
+
+import numpy as np
+from PySide6.QtWidgets import QWidget
+
+from numexplorer.model.notation import pretty
+from numexplorer.model.scene import Scene
+from numexplorer.model.systems.cost import ALGORITHMS, CostRun
+from numexplorer.ui.page import Page
+from numexplorer.ui.widgets.basics import card, label, row, split
+from numexplorer.ui.widgets.canvas import Canvas
+from numexplorer.ui.widgets.error_curve import draw_error_curve, draw_slope
+from numexplorer.ui.widgets.facts import Facts
+
+
+class CostPage(Page[CostRun]):
+    topic_name = "cost"
+
+    def build(self) -> QWidget:
+        self.plot = self.add_plot("Cost against n", self._draw, "n", "")
+        self.plot.x_axis.is_log = self.plot.y_axis.is_log = True
+        self.caption = label(style="muted", wrap=True)
+        self.growth, self.this_size = Facts("Exponents"), Facts("At this size")
+        picture = card(row((self.caption, 1), self.fit_button()), (self.plot, 1), self.formula)
+        return split((picture, 60), (card(self.growth, label(), self.this_size, label(), (self.table, 1)), 40))
+
+    def scene_changed(self, before: Scene | None) -> None:
+        self.plot.held = False
+
+    def run_changed(self, run: CostRun) -> None:
+        self.plot.y_axis.title = "seconds" if run.is_timed else "operations"
+        self.plot.frame(run.sizes, [cost for step in run.steps for cost in step.costs.values()])
+        self.caption.setText(
+            "Dashed: the slopes that the counts predict"
+            if run.is_timed
+            else "Points: counted in a real run. Dashed: the formulas"
+        )
+        exponents = run.exponents()
+        rows = [
+            (k, [each.title, f"{exponents[name]:.2f}" if exponents else "–", str(each.power)])
+            for k, (name, each) in enumerate(ALGORITHMS.items())
+        ]
+        self.growth.show_rows(["exponent of n", "fitted", "theory"], rows)
+
+    def position(self, run: CostRun) -> str:
+        return f"n = {run.steps[self.step].n:,}" if run.steps else ""
+
+    def step_changed(self, run: CostRun) -> None:
+        self.formula.set_latex(
+            r",\qquad ".join(rf"\text{{{each.title}: }}{each.latex}" for each in ALGORITHMS.values())
+        )
+        if not run.steps:
+            return
+        step, before = run.steps[self.step], run.steps[max(0, self.step - 1)]
+        rows = []
+        for k, (name, each) in enumerate(ALGORITHMS.items()):
+            figures = (
+                [f"{pretty(step.costs[name], 3)} s"]
+                if run.is_timed
+                else [f"{step.costs[name]:,}", f"{each.formula(step.n):,}"]
+            )
+            rows.append((k, [each.title, *figures, f"× {step.costs[name] / before.costs[name]:.1f}"]))
+        self.this_size.show_rows(
+            [f"n = {step.n:,}", *(["time"] if run.is_timed else ["counted", "formula"]), f"on {before.n:,}"], rows
+        )
+
+    def _draw(self, canvas: Canvas, run: CostRun) -> None:
+        ns = [step.n for step in run.steps]
+        for k, (name, each) in enumerate(ALGORITHMS.items()):
+            costs = [step.costs[name] for step in run.steps]
+            if not run.is_timed:
+                sizes = np.unique(np.geomspace(2, min(canvas.limits(0)[1] + 1, 1e9), 80).astype(int)).tolist()
+                canvas.line(sizes, [float(each.formula(n)) for n in sizes], k, 1.4, dashed=True)
+            elif ns:
+                draw_slope(canvas, ns[-1], costs[-1], each.power, k)
+            draw_error_curve(canvas, ns, costs, k, joined=run.is_timed, current=self.step)
+        canvas.legend(
+            [
+                (f"{each.title}, {each.whose}" if run.is_timed else each.title, k)
+                for k, each in enumerate(ALGORITHMS.values())
+            ],
+            right=False,
+        )
+
+
+PAGE = CostPage
