@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from numexplorer import __version__
+from numexplorer.files.data import read_data
 from numexplorer.files.table_text import aligned, cells
-from numexplorer.files.text import read_text
 from numexplorer.model.report import KEPT_AT_EACH_END, finish, kept_steps, report
-from numexplorer.model.run import Run
+from numexplorer.model.run import Run, completed
 from numexplorer.model.scene import Scene
 from numexplorer.model.topics import TOPICS, topic_named
 from numexplorer.model.verdict import InputError, Verdict
@@ -113,7 +113,7 @@ def _read_inputs(topic: str, pairs: list[str]) -> dict[str, str]:
         if name in inputs:
             raise InputError("This is given twice.", name)
         try:
-            inputs[name] = read_text(Path(value[1:])) if value.startswith("@") else value
+            inputs[name] = completed(read_data(Path(value[1:]))) if value.startswith("@") else value
         except InputError as error:
             raise InputError(error.cause, name) from None
     return inputs

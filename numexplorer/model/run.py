@@ -4,6 +4,7 @@ import contextlib
 import math
 import time
 from abc import ABC, abstractmethod
+from collections import deque
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
@@ -36,6 +37,12 @@ def quietly(steps: Generator[Any, None, T]) -> Work[T]:
     """Use a method for its result: its steps become mere pauses."""
     for _ in (returning := Returning(steps)):
         yield
+    return returning.value
+
+
+def completed(work: Work[T]) -> T:
+    """Do it all now."""
+    deque(returning := Returning(work), maxlen=0)
     return returning.value
 
 
@@ -90,6 +97,9 @@ class Run(ABC, Generic[StepT]):
     def summary(self) -> list[str]:
         """Lines for the command line, where the table and the verdict leave part of the answer out."""
         return []
+
+    def report(self, share: float) -> None:
+        self.progress = share
 
     def shares_with(self, other: "Run[Any]", but: tuple[str, ...]) -> bool:
         """Is the other run of the same problem, apart from these inputs?"""

@@ -21,6 +21,9 @@ TOPICS = {
     "linear": "numexplorer.model.systems.linear",
     "cost": "numexplorer.model.systems.cost",
     "nonlinear": "numexplorer.model.systems.nonlinear",
+    "fit": "numexplorer.model.fitting.run",
+    "interpolate": "numexplorer.model.interpolation.run",
+    "surface": "numexplorer.model.interpolation.surface",
 }
 
 

@@ -49,6 +49,7 @@ class Controller(QObject):
     def edit(self, scene: Scene, key: str = "") -> None:
         if scene == self.scene:
             return
+        scene = self.page.completed(scene)
         if not self.page.same_example(self.scene, scene):
             scene = replace(scene, title="", note="")
         self.history.record(self.scene, scene, key)
@@ -99,7 +100,7 @@ class Controller(QObject):
         deadline = time.perf_counter() + seconds
         try:
             done = all(run.advance(deadline - time.perf_counter(), explore=True) for run in self.runs.values())
-            if error := self.runs[""].error:
+            if error := next((run.error for run in self.runs.values() if run.error), None):
                 self._refuse(error)
                 return
             if done or time.perf_counter() - self._shown > SHOW_EVERY:

@@ -1,18 +1,21 @@
 """The window: chapter tabs over a stack of pages."""
 
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QByteArray, QSettings, Qt
-from PySide6.QtGui import QCloseEvent, QResizeEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QTabBar
 
 from numexplorer.model.scene import Scene
 from numexplorer.ui.chapters import CHAPTERS, FIRST_TOPIC, chapter_of
 from numexplorer.ui.controller import Controller
+from numexplorer.ui.documents import Documents
 from numexplorer.ui.history import History
 from numexplorer.ui.menus import build_menus
 from numexplorer.ui.page import Page
+from numexplorer.ui.task import Tasks
 from numexplorer.ui.theme import DARK, LIGHT, THEMES, apply_theme, theme
 from numexplorer.ui.widgets.basics import GAP, Segments, column, configure, label, panel, row
 from numexplorer.ui.widgets.notice import Notice
@@ -29,6 +32,9 @@ class MainWindow(QMainWindow):
         self.history.restored.connect(lambda scene: self.go_to(scene.topic).show(scene))
         self.controllers: dict[str, Controller] = {}
         self.notice = Notice()
+        self.tasks = Tasks(self.notice)
+        self.documents = Documents(self)
+        self.setAcceptDrops(True)
         self.tabs = configure(
             QTabBar(), accessibleName="Chapters", expanding=False, focusPolicy=Qt.FocusPolicy.TabFocus
         )
@@ -64,6 +70,7 @@ class MainWindow(QMainWindow):
             self.controllers[topic] = Controller(page, self.history)
             self.controllers[topic].show(page.scene, fresh=True)
             page.noted.connect(self._show_note)
+            page.form.file_wanted.connect(self.documents.ask_for_data)
         self.controller = self.controllers[topic]
         self._stack.setCurrentWidget(self.page)
         self.tabs.blockSignals(True)
@@ -104,9 +111,20 @@ class MainWindow(QMainWindow):
             self.resize(self.screen().availableSize() * 0.9)
             self.setWindowState(Qt.WindowState.WindowMaximized)
 
+    def stop_work(self) -> None:
+        self.tasks.stop()
+        self.controller.stop()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.documents.open_data(next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()))
+
     def closeEvent(self, event: QCloseEvent) -> None:
         self.settings.setValue("geometry", self.saveGeometry())
         self.settings.sync()
+        self.tasks.stop()
         for controller in self.controllers.values():
             controller.stop()
         super().closeEvent(event)

@@ -30,12 +30,18 @@ def add(menu: QMenu, text: str, slot: Callable[[], object], *keys: str | Key) ->
 
 def build_menus(window: "MainWindow") -> None:
     bar = window.menuBar()
-    add(bar.addMenu("&File"), "&Quit", window.close, "Ctrl+Q")
+    _file(bar.addMenu("&File"), window)
     _edit(bar.addMenu("&Edit"), window)
     _view(bar.addMenu("&View"), window)
     _steps(bar.addMenu("&Steps"), window)
     _examples(bar.addMenu("E&xamples"), window)
     _help(bar.addMenu("&Help"), window)
+
+
+def _file(menu: QMenu, window: "MainWindow") -> None:
+    add(menu, "Open &data…", window.documents.ask_for_data, "Ctrl+D")
+    menu.addSeparator()
+    add(menu, "&Quit", window.close, "Ctrl+Q")
 
 
 def _edit(menu: QMenu, window: "MainWindow") -> None:
@@ -86,7 +92,7 @@ def _steps(menu: QMenu, window: "MainWindow") -> None:
     add(menu, "F&irst step", lambda: window.page.playback.go_to(0), "Ctrl+Home")
     add(menu, "&Last step", lambda: window.page.playback.go_to(window.page.playback.last), "Ctrl+End")
     menu.addSeparator()
-    add(menu, "&Stop computing", lambda: window.controller.stop(), "Esc")
+    add(menu, "&Stop computing", window.stop_work, "Esc")
 
 
 def _examples(menu: QMenu, window: "MainWindow") -> None:

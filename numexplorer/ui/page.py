@@ -1,6 +1,7 @@
 """What every page has. A chapter's page adds its pictures, and never runs a method itself."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any, ClassVar, Generic, TypeVar
 
 from PySide6.QtCore import Qt, Signal
@@ -15,6 +16,7 @@ from numexplorer.model.verdict import InputError
 from numexplorer.ui.theme import theme, themes
 from numexplorer.ui.widgets.basics import Segments, card, column, configure, row
 from numexplorer.ui.widgets.canvas import Canvas
+from numexplorer.ui.widgets.data_field import NEW_COLUMNS
 from numexplorer.ui.widgets.figure import Figure
 from numexplorer.ui.widgets.form import Form
 from numexplorer.ui.widgets.iterate_table import IterateTable
@@ -47,6 +49,7 @@ class Page(QWidget, Generic[RunT]):
         self.plots: list[Plot] = []
         self.figures: list[Plot | Figure] = []
         self._gesture = 0
+        self._clicking = False
         self.form = Form(self.topic, self.examples)
         self.form.edited.connect(self.edited)
         self.form.example_chosen.connect(self.example_chosen)
@@ -99,6 +102,19 @@ class Page(QWidget, Generic[RunT]):
     def fields_in_use(self, scene: Scene) -> set[str]:
         methods = [other.method for other in self.scenes_to_run(scene).values()]
         return {field.name for field in self.topic.fields if any(map(field.used_by, methods))}
+
+    def completed(self, scene: Scene) -> Scene:
+        """A chance to fill in what an edit of `self.scene` has made necessary."""
+        return scene
+
+    def file_field(self) -> str:
+        """The field that an opened file goes into; "" if there is none."""
+        fields = [f for f in self.topic.fields if f.kind in ("data", "matrix")]
+        return fields[0].name if fields else ""
+
+    def with_file(self, name: str, text: str) -> Scene:
+        inputs = {name: text, **(NEW_COLUMNS if name == "data" else {})}
+        return replace(self.scene.with_inputs(inputs), title="", note="", step=None)
 
     def scene_changed(self, before: Scene | None) -> None:
         """Bring the page's own controls into line with `self.scene`. `before` is None for a new problem."""
@@ -156,12 +172,20 @@ class Page(QWidget, Generic[RunT]):
     def edit(self, inputs: Mapping[str, str], key: str = "") -> None:
         self.edited.emit(self.scene.with_inputs(inputs), key)
 
-    def set_view(self, name: str, value: object) -> None:
-        self.edited.emit(self.scene.with_view({name: value}), "")
+    def set_view(self, name: str, value: object, dragged: bool = False) -> None:
+        self.edited.emit(self.scene.with_view({name: value}), f"drag {self._gesture}" if dragged else "")
+
+    def edit_in_place(self, inputs: Mapping[str, str]) -> None:
+        """Change inputs by a click in the main picture, which must then stay where it is."""
+        self.plots[0].held = self._clicking = True
+        try:
+            self.edit(inputs)
+        finally:
+            self._clicking = False
 
     @property
     def dragging(self) -> bool:
-        return any(plot.grabbed for plot in self.plots)
+        return self._clicking or any(plot.grabbed for plot in self.plots)
 
     def _end_gesture(self) -> None:
         self._gesture += 1

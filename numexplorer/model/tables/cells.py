@@ -11,7 +11,16 @@ _NUMBER = re.compile(
 _CONSTANT = re.compile(r"[-+\d./*^() ]*(?:(?:pi|π|sqrt|√|exp|log|ln|sin|cos)[-+\d./*^() ]*)+|[-+]?\d+\^-?\d+")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d(?:[t ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:z|[-+]\d\d:?\d\d)?)?")
 _PLAIN = str.maketrans(
-    {"−": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "\u200b": None, "\ufeff": None}
+    {
+        "−": "-",
+        "\u00a0": " ",
+        "\u202f": " ",
+        "\u2009": " ",
+        "’": "'",
+        "\u200b": None,
+        "\ufeff": None,
+        **{chr(0xFF00 + k): chr(0x20 + k) for k in range(11, 26)},
+    }
 )
 # Each of these settles which mark is the decimal one. 1,234 and 1.234 settle nothing.
 _COMMA_IS_DECIMAL = re.compile(r"(?m)(?:^[-+]?0?|\d{4}|[.' ]\d{3}),\d|,(?:\d{1,2}|\d{4,})(?!\d)|,\d+[ed]|\.\d{3}\.\d")

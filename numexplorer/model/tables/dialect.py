@@ -4,13 +4,14 @@ import csv
 import re
 from collections import Counter
 
+from numexplorer.model.run import Work
 from numexplorer.model.tables.cells import kind_of
 from numexplorer.model.verdict import InputError
 
 SPACES = " "
 SEPARATOR_NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", SPACES: "spaces"}
 
-_COMMENT = re.compile(r"\s*(?:#(?!N/A|\S+[!?])|%|//|[-=_|+:\s]{5,}$)")
+_COMMENT = re.compile(r"\s*(?:#(?!N/A|\S+[!?])|%|//|```|[-=_|+:\s]{5,}$)")
 _WRAPPING = re.compile(r"\s*(?:\w+\s*=\s*)?(?:(?:np\.|numpy\.)?(?:array|matrix|Matrix)\(\s*)?(?=\[[^A-Z])")
 
 
@@ -31,7 +32,7 @@ def split_line(line: str, separator: str) -> list[str]:
         return line.split(separator)
 
 
-def find_separator(sample: list[str]) -> str:
+def find_separator(sample: list[str]) -> Work[str]:
     """The one under which the most cells are numbers."""
     lines = [line for line in sample if not is_comment(line) and re.search(r"\d", line)]
 
@@ -44,7 +45,10 @@ def find_separator(sample: list[str]) -> str:
             total += kinds["number"] - kinds["slip"] / 2 if len(cells) > 1 else 0
         return total
 
-    scores = {separator: score(separator) for separator in SEPARATOR_NAMES}
+    scores = {}
+    for separator in SEPARATOR_NAMES:
+        scores[separator] = score(separator)
+        yield
     for separator in ("\t", ";", "|"):  # no one types these by chance
         cut = [line for line in lines if separator in line.strip()]
         if len(cut) > len(lines) / 2 and scores[separator] >= max(1, scores[SPACES] / 2):

@@ -51,17 +51,17 @@ def read_matrix(inputs: Inputs, name: str, is_vector: bool = False) -> Work[Numb
                 (lambda line: [line.replace(",", ".").strip()]) if commas and len(lines) > 1 else dialect.split_entries
             )
         else:
-            lines, split = _rows_of_text(text, is_vector)
+            lines, split = yield from _rows_of_text(text, is_vector)
         matrix = yield from _entries(inputs, lines, split)
     return matrix.transposed() if transposed else matrix
 
 
-def _rows_of_text(text: str, is_vector: bool) -> tuple[list[str], Callable[[str], list[str]]]:
+def _rows_of_text(text: str, is_vector: bool) -> Work[tuple[list[str], Callable[[str], list[str]]]]:
     lines = [line for line in text.splitlines() if line.strip(" \t,;") and not dialect.is_comment(line)]
     if lines and lines[0].lower().startswith("sep="):
         del lines[0]
     sample = [line[:400] for line in lines[:40]]
-    separator = dialect.find_separator(sample)
+    separator = yield from dialect.find_separator(sample)
     if (
         is_vector
         and all(re.fullmatch(r"\s*[-+−]?\d+(,\d+)?\s*", line) for line in sample)
@@ -72,6 +72,8 @@ def _rows_of_text(text: str, is_vector: bool) -> tuple[list[str], Callable[[str]
     is_words = [all(cells.kind_of(cell) == "text" or cell.strip() in ("", "=") for cell in row) for row in rows]
     del lines[: is_words.index(False) if False in is_words else 0]  # titles and headers
     mark = cells.decimal_mark([cell for row in rows for cell in row]) or ","
+    while len(lines) > 1 and separator != dialect.SPACES and all(line.startswith(separator) for line in lines):
+        lines = [line[1:] for line in lines]  # an empty first column
     factor = ""
     if lines and (common := re.fullmatch(r"\s*1\.0e([-+]\d+)\s*\*\s*", lines[0])):  # as MATLAB prints
         factor = f"e{common[1]}"
@@ -104,9 +106,12 @@ def _entries(inputs: Inputs, lines: list[str], split: Callable[[str], list[str]]
             values[i] = quick
         for j, entry in enumerate(entries if quick is None else ()):
             try:
+                if re.fullmatch(r"\([\d.,]+\)", entry):
+                    raise InputError("Brackets could mean a minus sign, so write it without them.")
                 values[i, j] = inputs.value(entry, DOUBLE)
             except InputError as error:
-                cause = f"“{entry[:30]}” is not a number. {error.cause}" if entry.strip() else "The entry is empty."
+                missing = cells.kind_of(entry) == "missing"
+                cause = "The entry is missing." if missing else f"“{entry[:30]}” is not a number. {error.cause}"
                 raise InputError(f"Row {i + 1}, column {j + 1}: {cause}") from None
             if j % 20 == 19:
                 yield

@@ -15,6 +15,8 @@ CHAPTERS = (
     Chapter(1, "Arithmetic", "floats", {"float": "Bits", "numberline": "Number line", "roundoff": "Round-off"}),
     Chapter(2, "Roots", "roots", {"roots": "Iteration", "basins": "Newton basins"}),
     Chapter(3, "Systems", "systems", {"linear": "Elimination", "cost": "Cost", "nonlinear": "Nonlinear"}),
+    Chapter(4, "Least squares", "fitting", {"fit": "Fitting"}),
+    Chapter(5, "Interpolation", "interpolation", {"interpolate": "Curves", "surface": "Two dimensions"}),
 )
 FIRST_TOPIC = "roots"
 

@@ -167,6 +167,11 @@ class Segments(QWidget):
     def key(self) -> str:
         return next(key for key, button in self.buttons.items() if button.isChecked())
 
+    def show_only(self, keys: list[str], chosen: object) -> None:
+        for key, button in self.buttons.items():
+            button.setVisible(key in keys)
+        self.show_key(chosen if chosen in keys else keys[0])
+
     def show_key(self, key: object) -> None:
         """Anything unknown shows the first."""
         known = isinstance(key, str) and key in self.buttons

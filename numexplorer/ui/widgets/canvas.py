@@ -153,6 +153,30 @@ class Canvas:
         points = self.pixels(xs, ys)
         self._markers(points[self._inside(points)], colour, size, opacity, hollow, shaped)
 
+    def cloud(self, xs: Any, ys: Any, colour: Colour) -> None:
+        """Any number of points. A crowd is drawn as an image, darker where more of them share a pixel."""
+        if len(xs) <= 1500:
+            self.dots(xs, ys, colour, 3.4 if len(xs) < 100 else 2)
+            return
+        width, height = int(self.width / 1.5) + 2, int(self.height / 1.5) + 2
+        across = np.clip((xs - self.view.left) * ((width - 2) / self.view.width) + 1, 0, width - 1)
+        down = np.clip((self.view.top - ys) * ((height - 2) / self.view.height) + 1, 0, height - 1)
+        cells = np.nan_to_num(down, copy=False).astype(np.intp) * width + np.nan_to_num(across, copy=False).astype(
+            np.intp
+        )
+        counts = np.bincount(cells, minlength=width * height).reshape(height, width)[1:-1, 1:-1]
+        shades = np.array([self.theme.colour(colour, opacity).rgba() for opacity in (0, 0.6, 0.75, 0.88, 1)], np.uint32)
+        pixels = shades.take(counts, mode="clip")
+        self.image(QImage(pixels.data, width - 2, height - 2, 4 * (width - 2), QImage.Format.Format_ARGB32), self.view)
+
+    def squares(self, xs: Any, ys: Any, others: Any, colour: Colour) -> None:
+        """On each upright line from (x, y) to (x, other), a square as it looks on the screen."""
+        self.painter.setPen(self.pen(colour, 1, 0.6))
+        self.painter.setBrush(self.theme.colour(colour, 0.14))
+        for (x, y), (_, other) in zip(self.pixels(xs, ys).tolist(), self.pixels(xs, others).tolist(), strict=True):
+            if abs(x) + abs(y) + abs(other) < 1e5:
+                self.painter.drawRect(QRectF(x, other, y - other, y - other).normalized())
+
     def _markers(self, points: Floats, colour: Colour, size: float, opacity: float, hollow: bool, shaped: bool) -> None:
         radius = size * self.theme.weight**0.6
         shape = _SHAPES[colour % len(_SHAPES)] if shaped and isinstance(colour, int) else None
@@ -167,14 +191,15 @@ class Canvas:
     def _inside(self, points: Floats) -> Any:
         return ((points > -8) & (points < [self.width + 8, self.height + 8])).all(axis=1)
 
-    def handle(self, key: str, x: float, y: float, colour: Colour = "accent") -> None:
+    def handle(self, key: str, x: float, y: float, colour: Colour = "accent", small: bool = False) -> None:
         """A point that can be dragged."""
         points = self.pixels(x, y)
         if self._inside(points)[0]:
             self.handles.append(Handle(key, QPointF(*points[0])))
-            self._markers(points, colour, 14 if key == self.hot else 11, 0.25, False, False)
-            self._markers(points, "card", 7, 1, False, False)
-            self._markers(points, colour, 5.4, 1, False, False)
+            scale = 0.72 if small and key != self.hot else 1
+            self._markers(points, colour, scale * (14 if key == self.hot else 11), 0.25 * scale**2, False, False)
+            self._markers(points, "card", scale * 7, 1, False, False)
+            self._markers(points, colour, scale * 5.4, 1, False, False)
 
     def text(
         self,

@@ -66,9 +66,9 @@ class TextBox(QPlainTextEdit):
 class LinesField(Editor):
     """Several lines: equations, a matrix or a table."""
 
-    def __init__(self, field: Field) -> None:
+    def __init__(self, field: Field, fixed: bool = True) -> None:
         super().__init__(field)
-        self._text = ""
+        self._text, self._fixed = "", fixed
         self.box = TextBox(tabChangesFocus=True, undoRedoEnabled=False, lineWrapMode=TextBox.LineWrapMode.NoWrap)
         self.box.setAccessibleName(field.label)
         self.box.setToolTip(tip(f"{field.label}: {field.help}"))
@@ -78,7 +78,9 @@ class LinesField(Editor):
             self.box.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         self.box.textChanged.connect(self._typed)
         self.box.replaced.connect(self.edited)
-        self.setLayout(row(self.box))
+        self.setLayout(
+            row((self.box, 1), *([column(self.open_button("…"), None)] if field.kind == "matrix" else []), gap=3)
+        )
         self.setFocusProxy(self.box)
         themes.changed.connect(self._fit)
 
@@ -105,14 +107,9 @@ class LinesField(Editor):
 
     def _fit(self) -> None:
         lines = min(max(self.box.blockCount(), 1), 6)
-        self.box.setFixedHeight(round((1.2 * lines + 0.8) * theme().pixels) + 10)
+        if self._fixed:
+            self.box.setFixedHeight(round((1.2 * lines + 0.8) * theme().pixels) + 10)
 
     def show_fault(self, error: InputError | None) -> None:
         super().show_fault(error)
         set_style_flag(self.box, "faulty", error is not None)
-
-
-def editor_for(field: Field) -> Editor:
-    if field.kind in ("lines", "matrix", "data"):
-        return LinesField(field)
-    return (ChoiceField if field.choices else CountField if field.slider else FormulaField)(field)

@@ -10,11 +10,12 @@ from numexplorer.model.arithmetic.decimals import MAX_DECIMAL_DIGITS
 from numexplorer.model.inputs import Inputs, with_assigned
 from numexplorer.model.notation import plain
 from numexplorer.model.scene import Scene
-from numexplorer.model.topic import Topic
+from numexplorer.model.topic import Field, Topic
 from numexplorer.model.verdict import InputError
 from numexplorer.ui.widgets.basics import Choice, column, configure, label, row
-from numexplorer.ui.widgets.editors import editor_for
-from numexplorer.ui.widgets.formula_field import Editor
+from numexplorer.ui.widgets.data_field import DataField
+from numexplorer.ui.widgets.editors import ChoiceField, CountField, LinesField
+from numexplorer.ui.widgets.formula_field import Editor, FormulaField
 from numexplorer.ui.widgets.sliders import ParameterSliders
 
 _ARITHMETICS = {
@@ -28,9 +29,16 @@ _ARITHMETICS = {
 }
 
 
+def _editor_for(field: Field) -> Editor:
+    if field.kind in ("lines", "matrix", "data"):
+        return DataField(field) if field.kind == "data" else LinesField(field)
+    return (ChoiceField if field.choices else CountField if field.slider else FormulaField)(field)
+
+
 class Form(QWidget):
     edited = Signal(object, str)  # the new scene, and what was edited
     example_chosen = Signal(object)
+    file_wanted = Signal(str)
 
     def __init__(self, topic: Topic, examples: Sequence[Scene]) -> None:
         super().__init__()
@@ -38,7 +46,7 @@ class Form(QWidget):
         self.topic, self.examples = topic, examples
         self.scene = examples[0]
         self.fields: dict[str, Editor] = {}
-        self.labels: dict[str, QLabel] = {}
+        self._below: dict[str, QWidget] = {}
         self._rows: dict[str, list[QWidget]] = {}
         self._grid = QGridLayout()
         self._grid.setVerticalSpacing(5)
@@ -50,6 +58,8 @@ class Form(QWidget):
         self.example.setPlaceholderText("Your own problem")
         self.example.chosen.connect(lambda k: self.example_chosen.emit(examples[int(k)]))
         self.add_row("", self.example)
+        self.head = column()
+        self.add_row("", self.head)
         self.method = Choice("Method", topic.methods)
         self.method.chosen.connect(lambda name: self.edited.emit(replace(self.scene, method=name), ""))
         self.arithmetic = Choice("Arithmetic", dict(list(_ARITHMETICS.items())[: 4 if topic.binary_only else None]))
@@ -73,18 +83,20 @@ class Form(QWidget):
                 self.add_row("Method", self.method)
             if field is None:
                 break
-            editor = self.fields[field.name] = editor_for(field)
+            editor = self.fields[field.name] = _editor_for(field)
             editor.edited.connect(self._editing(field.name))
-            if field.kind in ("lines", "data"):  # these need the whole width
-                self.labels[field.name] = label(field.label)
-                self.add_row("", self.labels[field.name])
-                self.add_row("", editor)
-            else:
-                self.labels[field.name] = self.add_row(field.label, editor)
+            editor.edited_with.connect(lambda inputs: self.edited.emit(self.scene.with_inputs(inputs), ""))
+            editor.file_wanted.connect(self.file_wanted)
+            self._rows[field.name] = [editor]
+            if field.kind == "lines":  # too wide to stand beside its label
+                self._rows[field.name].append(label(field.label))
+                self.add_row("", self._rows[field.name][-1])
+            if title := self.add_row("" if field.kind in ("lines", "data") else field.label, editor):
+                self._rows[field.name].append(title)
             below = QWidget()
             below.setLayout(column(editor.preview, editor.fault, gap=0))
             self.add_row("", below)
-            self._rows[field.name] = [self.labels[field.name], editor, below]
+            self._below[field.name] = below
             if field.optional and field.kind in ("formula", "list", "number"):
                 editor.show_hint("optional")
             if field.kind == "parameters":
@@ -93,7 +105,7 @@ class Form(QWidget):
         if self.topic.has_arithmetic:
             self.add_row("Arithmetic", row((self.arithmetic, 5), (self.digits, 4), gap=4))
 
-    def add_row(self, title: str, content: QWidget | QLayout) -> QLabel:
+    def add_row(self, title: str, content: QWidget | QLayout) -> QLabel | None:
         """With no title, the content takes the whole width."""
         at, name = self._grid.rowCount(), label(title)
         place = (at, 1, 1, 1) if title else (at, 0, 1, 2)
@@ -104,7 +116,7 @@ class Form(QWidget):
             name.setBuddy(content)
         else:
             self._grid.addLayout(content, *place)
-        return name
+        return name if title else None
 
     def _editing(self, name: str) -> Callable[[str], None]:
         return lambda text: self.edited.emit(self.scene.with_inputs({name: text}), name)
@@ -131,8 +143,8 @@ class Form(QWidget):
             self.digits.setValue(int(digits))
             self.digits.blockSignals(False)
         for name, editor in self.fields.items():
-            editor.show_text(scene.inputs.get(name, ""))
-            for widget in self._rows[name][:2]:
+            editor.show_scene(scene)
+            for widget in self._rows[name]:
                 widget.setVisible(name in in_use)
 
     def show_reading(self, inputs: Inputs) -> None:
@@ -148,6 +160,6 @@ class Form(QWidget):
         for name, editor in self.fields.items():
             fault = error if error and error.field == name else None
             editor.show_fault(fault)
-            self._rows[name][2].setVisible(bool(fault or editor.preview.latex) and not editor.isHidden())
+            self._below[name].setVisible(bool(fault or editor.preview.latex) and not editor.isHidden())
         self.sliders.setEnabled(not (error and error.field == "parameters"))
         self.sliders.setVisible(bool(self.sliders.sliders))

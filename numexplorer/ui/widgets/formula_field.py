@@ -2,8 +2,9 @@
 
 from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QInputMethodEvent, QKeyEvent, QKeySequence, QTextCharFormat
-from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QToolButton, QWidget
 
+from numexplorer.model.scene import Scene
 from numexplorer.model.topic import Field
 from numexplorer.model.verdict import InputError
 from numexplorer.ui.theme import theme
@@ -40,6 +41,8 @@ class Editor(QWidget):
     """A field's editor. The form puts its `preview` and its `fault` beneath it."""
 
     edited = Signal(str)
+    edited_with = Signal(dict)  # other inputs along with its own
+    file_wanted = Signal(str)  # for the field of this name
 
     def __init__(self, field: Field) -> None:
         super().__init__()
@@ -50,6 +53,19 @@ class Editor(QWidget):
 
     def take_focus(self) -> None:
         self.setFocus()
+
+    def open_button(self, text: str = "Open…") -> QToolButton:
+        button = configure(
+            QToolButton(),
+            text=text,
+            accessibleName=f"Open a file for {self.field.label}",
+            toolTip="Open a file, or drop one on the window",
+        )
+        button.clicked.connect(lambda: self.file_wanted.emit(self.field.name))
+        return button
+
+    def show_scene(self, scene: Scene) -> None:
+        self.show_text(scene.inputs.get(self.field.name, ""))
 
     def show_text(self, text: str) -> None:
         raise NotImplementedError
@@ -69,6 +85,7 @@ class FormulaField(Editor):
         self.line = configure(LineEdit(), accessibleName=field.label, toolTip=tip(f"{field.label}: {field.help}"))
         self.line.setMaxLength(10_000_000)  # Qt would cut a long paste short without a word
         self.line.setPlaceholderText(field.default)
+        self.line.setAcceptDrops(False)  # a dropped file is the window's to open
         self.line.textEdited.connect(self.edited)
         self.box = row(self.line)
         self.setLayout(self.box)

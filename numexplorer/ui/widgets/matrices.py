@@ -8,7 +8,8 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFontMetricsF, QImage, QMouseEvent, QPainter, QPen
 
-from numexplorer.model.notation import plain, pretty
+from numexplorer.model.notation import plain, pretty, subscript
+from numexplorer.model.systems.tridiagonal import Tridiagonal
 from numexplorer.ui.theme import theme
 from numexplorer.ui.widgets.figure import Figure
 
@@ -51,6 +52,24 @@ class Block:
         if self.digits < 3 and value and not 0.001 <= abs(value) < 1e5:  # a crowded matrix has no room for ×10
             return plain(value, self.digits).replace("-", "−")
         return pretty(value, self.digits) if value else "0"
+
+
+def system_blocks(system: Tridiagonal, letter: str, first: int, row: int) -> list[Block | str]:
+    """A tridiagonal system with one row marked. Of a large one, only the two ends are made."""
+    n = len(system.diagonal)
+    rows = list(range(n)) if n <= 7 else [*range(6), n - 2, n - 1]
+    at = rows.index(row) if row in rows else -1
+    matrix = system.dense(rows)
+    marks: dict[Place, Mark] = {
+        (i, j): "changed" if i == at else "faint" for (i, j), v in np.ndenumerate(matrix) if (i == at) == (v != 0)
+    }
+    unknowns = np.array([letter + subscript(first + i) for i in rows], object)
+    return [
+        Block("", matrix, 3, marks, most=7),
+        Block("", unknowns, most=7),
+        "=",
+        Block("", system.right[rows], 3, {(at, 0): "changed"}, most=7),
+    ]
 
 
 class Matrices(Figure):

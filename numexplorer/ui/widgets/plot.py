@@ -71,7 +71,9 @@ class Plot(pg.PlotWidget):
         self._layer = _Layer(self)
         self.box.sigResized.connect(self._on_resize)
         self.setAccessibleName(name)
-        self.setMinimumSize(150, 100)
+        self.setMinimumSize(150, 70)
+        self.setAcceptDrops(False)
+        self.viewport().setAcceptDrops(False)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         themes.changed.connect(self._restyle)
         self._restyle()
@@ -123,8 +125,8 @@ class Plot(pg.PlotWidget):
         for values, axis in ((xs, self.x_axis), (ys, self.y_axis)):
             with np.errstate(all="ignore"):
                 values = np.log10(np.asarray(values, float)) if axis.is_log else np.asarray(values, float)
-            values = np.clip(values[np.isfinite(values)], -_FARTHEST, _FARTHEST)
-            low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
+            values = values[np.isfinite(values)]
+            low, high = np.clip([values.min(), values.max()], -_FARTHEST, _FARTHEST).tolist() if values.size else (0, 1)
             pad = margin * (high - low) if high > low else 1.0 if axis.is_log else abs(low) / 2 or 1.0
             edges += [low - pad, high + pad]
         self.home = View(*edges)

@@ -1,0 +1,1 @@
+"""Chapter 5: curves and surfaces through given points."""
