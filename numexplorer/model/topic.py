@@ -19,6 +19,7 @@ class Field:
     in_form: bool = True  # False where the page itself supplies it
     choices: Mapping[str, str] | None = None  # value -> title, for a field that is chosen and not typed
     slider: tuple[int, int] | None = None  # the range of a count's slider
+    notch: float = 1  # what one notch of that slider is worth
     leads: bool = False  # part of the problem, so the form puts it above the method
 
     def used_by(self, method: str) -> bool:

@@ -24,6 +24,11 @@ TOPICS = {
     "fit": "numexplorer.model.fitting.run",
     "interpolate": "numexplorer.model.interpolation.run",
     "surface": "numexplorer.model.interpolation.surface",
+    "quadrature": "numexplorer.model.quadrature.run",
+    "derivative": "numexplorer.model.odes.differences",
+    "ivp": "numexplorer.model.odes.ivp",
+    "bvp": "numexplorer.model.odes.bvp",
+    "eigen": "numexplorer.model.odes.eigen",
 }
 
 

@@ -184,6 +184,10 @@ class Page(QWidget, Generic[RunT]):
             self._clicking = False
 
     @property
+    def concealed(self) -> bool:
+        return False
+
+    @property
     def dragging(self) -> bool:
         return self._clicking or any(plot.grabbed for plot in self.plots)
 

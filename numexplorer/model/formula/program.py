@@ -84,13 +84,14 @@ class Program:
             where[node] = free.pop()
             self._instructions.append((function, where[node], sources[0], (*sources, None)[1]))
         self._rest = slots[len(variables) :]
-        self._results = [where[formula] for formula in formulas]
+        results = [where[formula] for formula in formulas]
+        self._pick = operator.itemgetter(*results if len(results) > 1 else [slice(results[0], results[0] + 1)])
 
-    def __call__(self, *values: Real) -> list[Real]:
+    def __call__(self, *values: Real) -> Sequence[Real]:
         slots = [*values, *self._rest]
         for function, result, a, b in self._instructions:
             slots[result] = function(slots[a]) if b is None else function(slots[a], slots[b])
-        return [slots[result] for result in self._results]
+        return self._pick(slots)
 
 
 def function_of(formula: Node, variables: Sequence[str], arithmetic: Arithmetic) -> Callable[..., Real]:

@@ -1,5 +1,7 @@
 """The editors of the fields that are not one line of text."""
 
+from fractions import Fraction
+
 from PySide6.QtCore import QEvent, QMimeData, Signal
 from PySide6.QtGui import QFontDatabase, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QPlainTextEdit
@@ -30,16 +32,20 @@ class CountField(FormulaField):
     def __init__(self, field: Field) -> None:
         super().__init__(field)
         self.slider = Slider(f"{field.label} slider")
-        self.slider.valueChanged.connect(lambda value: self.edited.emit(str(value)))
+        self.slider.valueChanged.connect(lambda value: self.edited.emit(f"{value * field.notch:g}"))
         self.box.setStretch(0, 2)
         self.box.addWidget(self.slider, 3)
 
     def show_text(self, text: str) -> None:
         super().show_text(text)
-        text = text.strip() or self.field.default
-        if self.field.slider:
-            known = text.removeprefix("-").isdecimal() and len(text) < 9
-            self.slider.show_value(int(text) if known else self.slider.value(), *self.field.slider)
+        try:
+            position = round(
+                float(Fraction(text.strip()[:12].lower().partition("e")[0] or self.field.default)) / self.field.notch
+            )
+        except (ValueError, ZeroDivisionError):
+            position = self.slider.value()
+        low, high = self.field.slider or (0, 0)
+        self.slider.show_value(min(max(position, low), high), low, high)
 
 
 class TextBox(QPlainTextEdit):

@@ -44,3 +44,11 @@ def draw_slope(canvas: Canvas, x: float, y: float, slope: float, colour: Colour 
     canvas.line(
         10**ends, 10 ** np.clip(np.log10(y) + slope * (ends - np.log10(x)), -300, 300), colour, 1.1, 0.8, dashed=True
     )
+
+
+def observed_slope(xs: Any, errors: Any, floor: float) -> float | None:
+    """On log-log axes, through the last three errors that stand clear of round-off. xs run towards the limit."""
+    xs, errors = np.asarray(xs, float), np.asarray(errors, float)
+    lowest = int(np.argmin(np.where(np.isfinite(errors), errors, np.inf))) if len(errors) else 0
+    clear = np.flatnonzero((errors > floor) & np.isfinite(errors) & (np.arange(len(errors)) <= lowest))[-3:]
+    return float(np.polyfit(np.log(xs[clear]), np.log(errors[clear]), 1)[0]) if len(set(xs[clear])) > 1 else None

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QMenu, QToolButton, QWidget, QWidgetAction
 
 from numexplorer.model.scene import Scene
 from numexplorer.ui.widgets.basics import configure, label
@@ -24,6 +24,16 @@ class Race(QWidget):
         for k, box in enumerate(self.boxes.values()):
             self._grid.addWidget(box, 1 + k // 2, k % 2)
             box.clicked.connect(self._tick)
+
+    def as_button(self) -> QToolButton:
+        """For a page with no room in its form: a button that drops these boxes down."""
+        button = configure(QToolButton(), text="Race…", popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        button.setMenu(menu := QMenu(button))
+        action = QWidgetAction(menu)
+        action.setDefaultWidget(self)
+        menu.addAction(action)
+        self._grid.setContentsMargins(8, 4, 8, 8)
+        return button
 
     def chosen_in(self, scene: Scene) -> list[str]:
         names = scene.view.get("race")

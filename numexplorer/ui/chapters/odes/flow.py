@@ -1,0 +1,131 @@
+"""The picture of an initial value problem: its field, its path, and the inside of one step."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from numexplorer.model.arithmetic import DOUBLE, doubles
+from numexplorer.model.formula.program import Program
+from numexplorer.model.notation import subscript, tex
+from numexplorer.model.odes.ivp import IvpRun
+from numexplorer.model.odes.solution import integrate
+from numexplorer.model.odes.stepping import dormand_prince
+from numexplorer.model.run import completed
+from numexplorer.ui.widgets.canvas import Canvas
+
+_FIELD_SPACING = 30  # pixels
+
+
+class Path:
+    """A run's accepted steps as rows of (t, x₁, x₂, …), gathered as they come."""
+
+    def __init__(self, run: IvpRun) -> None:
+        self.run, self._seen = run, 0
+        self.rows: Any = np.empty((0, 1 + len(run.x0)))
+        self.indices: Any = np.empty(0, int)
+
+    def catch_up(self) -> None:
+        new = [(k, step) for k, step in enumerate(self.run.steps[self._seen :], self._seen) if step.accepted]
+        self._seen = len(self.run.steps)
+        if new:
+            self.rows = np.vstack([self.rows, doubles([(step.t, *step.x) for _, step in new])])
+            self.indices = np.concatenate([self.indices, [k for k, _ in new]])
+
+    def up_to(self, cursor: int) -> Any:
+        rows = self.rows[: np.searchsorted(self.indices, cursor, side="right")]
+        every = len(rows) // 20_000 + 1
+        return rows if every == 1 else np.vstack([rows[::every], rows[-1]])
+
+
+def rows_of(solution: Any) -> Any:
+    return np.column_stack(solution.smooth)
+
+
+def draw_field(canvas: Canvas, run: IvpRun, axes: tuple[int, int], t: float) -> None:
+    """Where two axes decide the direction: t against one unknown, or the plane of two."""
+    across, up = (
+        np.linspace(*canvas.limits(axis), int(size / _FIELD_SPACING) + 2)[1:-1]
+        for axis, size in enumerate((canvas.width, canvas.height))
+    )
+    xs, ys = (grid.ravel() for grid in np.meshgrid(across, up))
+    point = [xs, ys] if axes[0] == 0 else [np.full_like(xs, t), xs, ys]
+    rates = [1.0, *Program(run.system.slopes, [run.system.variable, *run.system.names], DOUBLE)(*point)]
+    dx, dy = (rates[axis] + 0 * xs for axis in axes)
+    length = np.hypot(dx / canvas.view.width * canvas.width, dy / canvas.view.height * canvas.height) / 8
+    dx, dy = dx / length, dy / length
+    canvas.segments((xs - dx, ys - dy), (xs + dx, ys + dy), "muted", 1, 0.35)
+    if axes[0]:  # in a phase plane the way along the line matters
+        canvas.segments((xs + 0.6 * dx, ys + 0.6 * dy), (xs + dx, ys + dy), "muted", 2.6, 0.45)
+
+
+@dataclass(frozen=True)
+class Inside:
+    """One step taken apart. Rows are (t, x₁, x₂, …)."""
+
+    points: Any  # where each slope is taken
+    slopes: list[list[Any]]  # for each unknown, at each stage
+    rates: Any  # the same, with 1 for t in front
+    h: Any
+    end: Any
+    local: Any  # the true solution from the step's own start
+
+    @staticmethod
+    def of(run: IvpRun, k: int) -> "Inside":
+        start, step = run.origin(k), run.steps[k]
+        slopes, _ = run.stepper.slopes(start.t, start.x, step.h)
+        rates = np.column_stack([np.ones(len(slopes[0])), doubles(slopes).T])
+        points = doubles([start.t, *start.x]) + float(step.h) * doubles(run.tableau.matrix()) @ rates
+        local = completed(integrate(dormand_prince(run.system), start.t, start.x, step.t, 1e-12, 150))
+        return Inside(points, slopes, rates, step.h, doubles([step.t, *step.x]), rows_of(local))
+
+
+def draw_inside(canvas: Canvas, inside: Inside, axes: tuple[int, int], stages: int, colour: int, true_end: Any) -> None:
+    a, b = axes
+    canvas.line(inside.local[:, a], inside.local[:, b], 2, 2.2)
+    for i, (point, rate) in enumerate(zip(inside.points[:stages], inside.rates, strict=False)):
+        reach = 0.16 * float(inside.h) * rate
+        canvas.line([inside.local[0, a], point[a]], [inside.local[0, b], point[b]], 3, 1, 0.6, dashed=True)
+        canvas.line([point[a] - reach[a], point[a] + reach[a]], [point[b] - reach[b], point[b] + reach[b]], 3, 3)
+        canvas.dots(point[a], point[b], 3, 4, hollow=True)
+        canvas.text(point[a], point[b], f"k{subscript(i + 1)}", 3, (-0.6, 1 if i % 2 else -1), bold=True)
+    if stages > len(inside.points):
+        for name, target, role in (("local error", inside.local[-1], 2), ("global error", true_end, "muted")):
+            if target is not None and len(target) > max(axes):
+                canvas.line([inside.end[a], target[a]], [inside.end[b], target[b]], role, 1.6, dashed=True)
+                canvas.dots(target[a], target[b], role, 4)
+                canvas.text(target[a], target[b], name, role, (1, 0))
+
+
+def step_latex(run: IvpRun, k: int, inside: Inside | None, stage: int | None) -> str:
+    """As in the course, each kᵢ has the step in it. A system shows its first unknown."""
+    x = "x" if len(run.x0) == 1 else r"\mathbf{x}"
+
+    def vector(values: Any) -> str:
+        texts = [tex(value, 7 if len(values) == 1 else 4) for value in values[:3]] + [r"\ldots"] * (len(values) > 3)
+        return texts[0] if len(values) == 1 else rf"\left({','.join(texts)}\right)"
+
+    def combination(weights: Any) -> str:
+        terms = [
+            f"{'+' if w > 0 else '-'}{tex(abs(w)) if abs(w) != 1 else ''}k_{{{j + 1}}}"
+            for j, w in enumerate(weights)
+            if w
+        ]
+        return "".join(terms) if len(terms) <= 4 else rf"{terms[0]}+\cdots {terms[-1]}"
+
+    step = run.steps[k]
+    if k == 0:
+        return f"{x}_0={vector(step.x)}"
+    if inside and stage is not None:
+        c = run.tableau.c[stage]
+        time = "t_n" + (f"+{tex(c) if c != 1 else ''}h" if c else "")
+        value = vector([inside.h * column[stage] for column in inside.slopes])
+        return rf"k_{{{stage + 1}}}=h\,f\left({time},\;{x}_n{combination(run.tableau.a[stage])}\right)={value}"
+    if run.is_adaptive:
+        fate = r"\text{accept}" if step.accepted else r"\text{reject}"
+        return (
+            rf"h={tex(step.h, 3)},\qquad\frac{{\text{{estimated error}}}}{{\text{{tolerance}}}}="
+            rf"{tex(step.strain, 2)},\qquad {fate}"
+        )
+    rule = f"+h\\,f(t_{{{k}}},{x}_{{{k}}})" if run.tableau.is_implicit else combination(run.tableau.b)
+    return f"{x}_{{{k}}}={x}_{{{k - 1}}}{rule}={vector(step.x)}"

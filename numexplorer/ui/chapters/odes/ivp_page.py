@@ -1,0 +1,280 @@
+"""The Initial values page."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from PySide6.QtWidgets import QCheckBox, QStackedWidget, QWidget
+
+from numexplorer.model.inputs import with_assigned
+from numexplorer.model.notation import display_name, subscript
+from numexplorer.model.odes.ivp import IvpRun, start_text
+from numexplorer.model.scene import Scene
+from numexplorer.ui.chapters.odes import flow, ivp_side
+from numexplorer.ui.chapters.odes.flow import Inside, Path
+from numexplorer.ui.page import Page
+from numexplorer.ui.widgets.basics import Choice, Segments, card, row, split
+from numexplorer.ui.widgets.canvas import Canvas
+from numexplorer.ui.widgets.error_curve import draw_error_curve, frame_errors, observed_slope
+from numexplorer.ui.widgets.facts import Facts
+from numexplorer.ui.widgets.matrices import Matrices
+from numexplorer.ui.widgets.projection import Projection
+from numexplorer.ui.widgets.race import Race
+
+_SIDES = {
+    "h": "Error against h",
+    "work": "Error against evaluations",
+    "sizes": "Step sizes",
+    "stability": "Stability region",
+    "tableau": "Butcher tableau",
+}
+
+
+class IvpPage(Page[IvpRun]):
+    topic_name = "ivp"
+
+    def build(self) -> QWidget:
+        self.paths: dict[str, Path] = {}
+        self.axes = (0, 1)  # columns of (t, x₁, x₂, …)
+        self.inside: Inside | None = None
+        self.plot = self.add_plot("The solution", self._draw, "t", "x")
+        self.plot.dragged.connect(lambda key, x, y: self.drag(self._start_at(x, y, int(key))))
+        self.plot.clicked.connect(lambda x, y: self.edit_in_place(self._start_at(x, y, self.axes[1])))
+        self.plane = Segments("Plot", {"plane": "Phase plane", "time": "Against t"})
+        self.plane.chosen.connect(lambda key: self.set_view("plot", key))
+        self.projection = Projection()
+        self.projection.changed.connect(lambda names: self.set_view("axes", names))
+        self.look_inside = QCheckBox("Inside a step")
+        self.look_inside.clicked.connect(lambda on: self.set_view("inside", on))
+        self.stages = Segments("Stage", {"all": "All", **{str(k): f"k{subscript(k + 1)}" for k in range(7)}})
+        self.stages.chosen.connect(lambda key: self.set_view("stage", key))
+        self.race = Race(self.topic.methods)
+        self.race.changed.connect(lambda names: self.set_view("race", names))
+        self.mode = Choice("Side view", _SIDES)
+        self.mode.chosen.connect(lambda key: self.set_view("side", key))
+        self.chart = self.add_plot("The side view", self._draw_side, "", "")
+        self.tableau = self.add_figure(Matrices("The Butcher tableau", largest=1.4))
+        self.sides = QStackedWidget()
+        self.sides.addWidget(self.chart)
+        self.sides.addWidget(self.tableau)
+        self.orders = Facts("Observed orders")
+        picture = card(
+            row(self.plane, None, self.look_inside, self.fit_button()),
+            row(self.projection, self.stages, None),
+            (self.plot, 1),
+            self.formula,
+        )
+        return split(
+            (picture, 60),
+            (
+                split(
+                    (card(row((self.mode, 1), self.race.as_button()), (self.sides, 1), self.orders), 66),
+                    (card(self.table), 34),
+                    vertical=True,
+                ),
+                40,
+            ),
+        )
+
+    def scenes_to_run(self, scene: Scene) -> dict[str, Scene]:
+        return {"": scene} | {name: replace(scene, method=name) for name in self.race.chosen_in(scene)}
+
+    def fields_in_use(self, scene: Scene) -> set[str]:
+        return super().fields_in_use(scene) - ({"n"} if scene.inputs.get("h", "").strip() else set())
+
+    def scene_changed(self, before: Scene | None) -> None:
+        view = self.scene.view
+        self.race.show_scene(self.scene)
+        self.plane.show_key(view.get("plot"))
+        self.look_inside.setChecked(bool(view.get("inside")))
+        self.mode.setCurrentIndex(max(0, self.mode.findData(str(view.get("side")))))
+        self.sides.setCurrentIndex(self.mode.currentData() == "tableau")
+        turned = before is not None and any(before.view.get(key) != view.get(key) for key in ("plot", "axes", "inside"))
+        self.plot.held &= not (turned or self.changed(before, "equations", "start", "t0", "t1"))
+        self.chart.held = False
+
+    def _colour(self, run: IvpRun) -> int:
+        return list(self.topic.methods).index(run.scene.method)
+
+    def run_changed(self, run: IvpRun) -> None:
+        runs = {"": run, **self.others}
+        self.paths = {
+            name: path if (path := self.paths.get(name)) and path.run is each else Path(each)
+            for name, each in runs.items()
+        }
+        for path in self.paths.values():
+            path.catch_up()
+        names = run.system.names
+        in_plane = len(names) > 1 and self.plane.key == "plane"
+        self.plane.setVisible(len(names) > 1)
+        self.projection.show_names(names if in_plane else names[:1], self.scene.view.get("axes"))
+        self.axes = (1 + self.projection.indices[0], 1 + self.projection.indices[1]) if in_plane else (0, 1)
+        titles = [display_name(name) for name in (run.system.variable, *names)]
+        self.plot.x_axis.title, self.plot.y_axis.title = (
+            titles[self.axes[0]],
+            titles[self.axes[1]] if in_plane else ", ".join(titles[1:5]),
+        )
+        self.stages.show_only(["all", *map(str, range(len(run.tableau.b)))], self.scene.view.get("stage"))
+        self.stages.setVisible(self.look_inside.isChecked())
+        self._frame_side(run)
+
+    def _shown_columns(self, run: IvpRun) -> list[int]:
+        return [self.axes[1]] if self.axes[0] or self.inside else list(range(1, 1 + min(len(run.x0), 4)))
+
+    def _frame_whole(self, run: IvpRun) -> None:
+        own = self.paths[""].up_to(len(run.steps))
+        true = flow.rows_of(run.reference) if run.reference else own
+        ranges = []
+        for columns in ([self.axes[0]], self._shown_columns(run)):
+            values = true[:, columns]
+            if not values.size or not (run.reference or run.is_adaptive):
+                values = own[:, columns]
+            if columns != [0] and values.size and not (run.reference and run.reference.complete):
+                # Near a blow-up the points crowd, so sizes are taken at even times.
+                times = np.linspace(true[0, 0], true[-1, 0], 50)[:-2]
+                values = true[
+                    np.searchsorted(abs(true[:, 0] - true[0, 0]), abs(times - true[0, 0])).clip(max=len(true) - 1)
+                ][:, columns]
+            low, high = (values.min(), values.max()) if values.size else (0, 1)
+            wild = np.clip(own[:, columns].ravel(), 2.5 * low - 1.5 * high, 2.5 * high - 1.5 * low)
+            ranges.append([float(run.t0), float(run.t1)] if columns == [0] else np.concatenate([[low, high], wild]))
+        self.plot.frame(ranges[0], ranges[1])
+
+    def _frame_side(self, run: IvpRun) -> None:
+        mode, across, up = self.mode.currentData(), self.chart.x_axis, self.chart.y_axis
+        racing = mode in ("h", "work")
+        across.is_log, up.is_log, self.chart.square = racing, mode != "stability", mode == "stability"
+        across.title = {"h": "h", "work": "evaluations", "sizes": run.system.variable}.get(mode, "Re hλ")
+        up.title = "error at t₁" if racing else "h" if mode == "sizes" else "Im hλ"
+        rows = []
+        if racing:
+            points = [ivp_side.race_points(path.run, mode == "work") for path in self.paths.values()]
+            errors = np.array([error for _, errors in points for error in errors])
+            frame_errors(
+                self.chart,
+                [x for xs, _ in points for x in xs],
+                np.minimum(errors, 1e4 * max(1, *map(abs, map(float, run.x0)))),
+            )
+            for each in (path.run for path in self.paths.values()):
+                slope = observed_slope(*ivp_side.race_points(each, False), floor=3e-11)
+                rows.append(
+                    (
+                        self._colour(each),
+                        [
+                            self.topic.methods[each.scene.method],
+                            "–" if slope is None else f"{slope:.2f}",
+                            str(each.tableau.order),
+                        ],
+                    )
+                )
+        elif mode == "sizes":
+            self.chart.frame([float(run.t0), float(run.t1)], ivp_side.sizes_of(run)[1])
+        elif run.steps:
+            z = np.concatenate(
+                [
+                    [-3.6, 1.2, 3.4j, -3.4j],
+                    *(run.scaled_eigenvalues(k) for k in {min(1, len(run.steps) - 1), len(run.steps) - 1}),
+                ]
+            )
+            self.chart.frame(z.real, z.imag)
+        self.orders.show_rows(["", "order", "theory"] if rows else [], rows)
+
+    def step_changed(self, run: IvpRun) -> None:
+        looking = self.look_inside.isChecked() and self.step > 0
+        self.inside = Inside.of(run, self.step) if looking else None
+        stage = int(self.stages.key) if looking and self.stages.key != "all" else None
+        self.formula.set_latex(flow.step_latex(run, self.step, self.inside, stage) if run.steps else "")
+        self.tableau.show_parts(ivp_side.tableau_block(run, stage))
+        if self.inside is None:
+            self._frame_whole(run)
+            return
+        rows = np.vstack([self.inside.points, self.inside.end, self.inside.local])
+        true = self._true_end(run)
+        near = [
+            [*rows[:, axis], *([true[axis]] if true is not None and len(true) > axis else [])] for axis in self.axes
+        ]
+        self.plot.held &= self.dragging
+        self.plot.frame(near[0], near[1], margin=0.4, glide=True)
+
+    def _true_end(self, run: IvpRun) -> Any:
+        t = float(run.steps[self.step].t)
+        return (true := run.truth(t)) and [t, *true]
+
+    def _start_at(self, x: float, y: float, column: int) -> dict[str, str]:
+        if not self.run:
+            return {}
+        names = self.run.system.names
+        moved = {names[column - 1]: self.plot.typed(y, axis=1)} | (
+            {names[self.axes[0] - 1]: self.plot.typed(x)} if self.axes[0] else {}
+        )
+        return {"start": with_assigned(start_text(self.scene.inputs["start"]), moved)}
+
+    def _draw(self, canvas: Canvas, run: IvpRun) -> None:
+        a, columns = self.axes[0], self._shown_columns(run)
+        if len(run.x0) == (2 if a else 1) and run.steps:
+            flow.draw_field(canvas, run, self.axes, float(run.steps[self.step].t))
+        # Beside a long adaptive run it would only be a second tangle.
+        reference = run.reference if not self.concealed and (run.accepted < 300 or not run.is_adaptive) else None
+        if reference:
+            true = flow.rows_of(reference)
+            for b in columns:
+                canvas.line(true[:, a], true[:, b], "text", 1.3)
+        for name, path in reversed(self.paths.items()):
+            rows = path.up_to(len(path.run.steps) if name else self.step)
+            for k, b in enumerate(columns):
+                canvas.line(
+                    rows[:, a],
+                    rows[:, b],
+                    self._colour(path.run),
+                    2.2 if len(rows) < 300 else 1,
+                    dashed=k % 2 == 1 and len(rows) < 300,
+                )
+                if len(rows) < 150:
+                    canvas.dots(rows[:, a], rows[:, b], self._colour(path.run), 3.2, shaped=True)
+        if self.inside:
+            stages = len(self.inside.points) + 1 if self.stages.key == "all" else int(self.stages.key) + 1
+            flow.draw_inside(canvas, self.inside, self.axes, stages, self._colour(run), self._true_end(run))
+        start, now = (
+            ([float(value) for value in (step.t, *step.x)] for step in (run.origin(0), run.steps[self.step]))
+            if run.steps
+            else ([], [])
+        )
+        for b in columns if run.steps else ():
+            canvas.dots(now[a], now[b], self._colour(run) if run.steps[self.step].accepted else "bad", 8, opacity=0.35)
+            canvas.handle(str(b), start[a], start[b], self._colour(run))
+            if len(columns) > 1:
+                canvas.text(start[a], start[b], display_name(run.system.names[b - 1]), "text", (-1, 0))
+        legend: list[Any] = [
+            (self.topic.methods[path.run.scene.method], self._colour(path.run)) for path in self.paths.values()
+        ]
+        canvas.legend(
+            legend
+            + [("true solution", "text")] * bool(reference)
+            + [("true from this step's start", 2)] * bool(self.inside)
+        )
+
+    def _draw_side(self, canvas: Canvas, run: IvpRun) -> None:
+        mode = self.mode.currentData()
+        if mode in ("h", "work"):
+            for path in self.paths.values():
+                draw_error_curve(canvas, *ivp_side.race_points(path.run, mode == "work"), self._colour(path.run))
+            if run.accepted > 0:
+                canvas.vertical(
+                    run.evaluations if mode == "work" else abs(float(run.t1 - run.t0)) / run.accepted, "accent", 1.4
+                )
+            canvas.note(
+                "against the typed solution"
+                if run.exact and run.verdict and run.exact_fits
+                else "against a reference"
+                if run.trials
+                else "no true value at t₁",
+                top=False,
+                right=mode == "h",
+            )
+        elif len(run.steps) > 1:
+            (ivp_side.draw_sizes if mode == "sizes" else ivp_side.draw_stability)(
+                canvas, run, self.step, self._colour(run)
+            )
+
+
+PAGE = IvpPage

@@ -1,0 +1,58 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+
+
+def test_dragging_a_limit_and_sliding_n(user):
+    user.open("quadrature", "trapezoid")
+    page = user.page
+    user.drag(page.plot, "b", (2, 0))
+    assert float(page.run.b) == pytest.approx(2, abs=0.03)
+    assert [cells[1] for _, cells in page.facts.rows] == ["2.00", "3.00"]
+    user.choose(page.form.method, "simpson")
+    page.form.fields["n"].slider.setFocus()
+    user.press(Qt.Key.Key_Right)
+    assert (user.inputs["n"], user.verdict.outcome) == ("8", "ok")
+    user.click(page.source.buttons["data"])
+    assert page.run.n == 5 and page.form.fields["data"].isVisible()
+
+
+def test_clicking_in_the_phase_plane_sets_the_start(user):
+    user.open("ivp", "Predator")
+    user.click(user.page.plot.viewport(), user.point(user.page.plot, 1.5, 0.6))
+    assert user.page.run.x0 == pytest.approx([1.5, 0.6], abs=0.02)
+
+
+def test_inside_a_step(user):
+    user.open("ivp", "Inside an RK4")
+    user.page.playback.go_to(1)
+    assert user.page.inside.points == pytest.approx(np.array([[0, 2], [0.5, 0.5], [0.5, 1.875], [1, -0.3125]]))
+    user.click(user.page.stages.buttons["1"])
+    assert user.page.formula.latex.endswith("={-0.25}")
+
+
+def test_a_race_measures_each_order(user):
+    user.open("ivp", "race")
+    assert [float(cells[1]) for _, cells in user.page.orders.rows] == pytest.approx([1, 2, 3, 4], abs=0.1)
+
+
+@pytest.mark.parametrize("side", ["h", "work", "sizes", "stability", "tableau"])
+def test_each_side_view_of_an_adaptive_run(user, side):
+    user.open("ivp", "van der Pol")
+    user.choose(user.page.mode, side)
+    assert (user.pixels(user.page.sides) < 200).any(axis=2).mean() > 0.01
+
+
+def test_aiming_a_shot_and_trying_a_lambda(user):
+    user.open("bvp", "by shooting")
+    user.drag(user.page.plot, "aim", (0.18, 0.18 / 12))
+    assert user.page.step == 0 and abs(user.page.run.steps[0].miss) < 0.005
+    user.open("eigen", "Shooting for")
+    user.drag(user.page.chart, "trial", (2 * np.pi, 0))
+    assert abs(user.page.run.trial.miss) < 0.02
+
+
+def test_dragging_h_into_round_off(user):
+    user.open("derivative")
+    user.drag(user.page.errors, "h", (1e-13, 1e-3))
+    assert user.verdict.warnings == ("inaccurate",)
