@@ -1,4 +1,4 @@
-"""The command line. Only opening the window imports Qt."""
+"""The command line. Only the window and the export of figures import Qt."""
 
 import argparse
 import difflib
@@ -7,11 +7,15 @@ import io
 import json
 import os
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NoReturn
 
 from numexplorer import __version__
 from numexplorer.files.data import read_data
+from numexplorer.files.lessons import Lesson, read_lesson
+from numexplorer.files.saving import write_whole
+from numexplorer.files.table_files import WRITERS, file_stem
 from numexplorer.files.table_text import aligned, cells
 from numexplorer.model.report import KEPT_AT_EACH_END, finish, kept_steps, report
 from numexplorer.model.run import Run, completed
@@ -35,7 +39,8 @@ def main(arguments: list[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a console may lack xₙ
     try:
-        return _solve(arguments[1:]) if arguments[:1] == ["solve"] else _open_window(arguments)
+        command = {"solve": _solve, "run": _run, "export": _export}.get(arguments[0] if arguments else "")
+        return command(arguments[1:]) if command else _open_window(arguments)
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:  # as under `| head`
@@ -47,13 +52,15 @@ def _open_window(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="numexplorer",
         description="Opens the window.",
-        epilog="`numexplorer solve --help` shows how to run a problem without it.",
+        epilog="Without a window: `numexplorer solve`, `numexplorer run` and `numexplorer export`, each with --help.",
     )
     parser.add_argument("--version", action="version", version=f"numexplorer {__version__}")
-    parser.parse_args(arguments)
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a lesson or a data file")
+    parser.add_argument("--present", action="store_true", help="start presenting, full screen")
+    options = parser.parse_args(arguments)
     from numexplorer.ui.start import open_window
 
-    return open_window()
+    return open_window(options.file, options.present)
 
 
 def _topics_help() -> str:
@@ -99,6 +106,93 @@ def _solve(arguments: list[str]) -> int:
     return EXIT_STATUS[verdict.outcome]
 
 
+def _run(arguments: list[str]) -> int:
+    parser = _Parser(
+        prog="numexplorer run", description="Runs each scene of a lesson. The exit status is the worst of them."
+    )
+    parser.add_argument("lesson", type=Path)
+    parser.add_argument("--json", action="store_true", help="print a list, with one JSON object for each scene")
+    as_json, reports, worst = "--json" in arguments, [], 0
+    try:
+        lesson = read_lesson(parser.parse_args(arguments).lesson)
+    except InputError as error:
+        print(json.dumps([report(error.verdict())])) if as_json else _print_run(error.verdict(), None)
+        return EXIT_STATUS["invalid"]
+    for k in range(len(lesson.entries)):
+        verdict, run = _finish_scene(lesson, k)
+        worst = max(worst, EXIT_STATUS[verdict.outcome])
+        if as_json:
+            reports.append(report(verdict, run))
+        else:
+            print("\n" * bool(k) + f"{k + 1}. {lesson.title_of(k)}", flush=True)
+            _print_run(verdict, run)
+    if as_json:
+        print(json.dumps(reports, allow_nan=False))
+    return worst
+
+
+def _finish_scene(lesson: Lesson, k: int) -> tuple[Verdict, Run[Any] | None]:
+    try:
+        return finish(lesson.scene(k))
+    except InputError as error:
+        return error.verdict(), None
+
+
+def _export(arguments: list[str]) -> int:
+    parser = _Parser(
+        prog="numexplorer export", description="Writes each scene's figures or tables. With pdf, a handout too."
+    )
+    parser.add_argument("lesson", type=Path)
+    parser.add_argument("--to", type=Path, required=True, metavar="DIR")
+    parser.add_argument("--format", required=True, choices=("png", "svg", "pdf", *WRITERS))
+    parser.add_argument("--size", metavar="WxH", help="with png, write basins as a bare picture of so many pixels")
+    status = 0
+
+    def write(name: str, data: bytes) -> None:
+        write_whole(path := options.to / f"{name}.{options.format}", data)
+        print(path, flush=True)
+
+    def complain(message: str) -> int:
+        print(f"invalid: {message}", file=sys.stderr)
+        return EXIT_STATUS["invalid"]
+
+    try:
+        options = parser.parse_args(arguments)
+        lesson = read_lesson(options.lesson)
+        options.to.mkdir(parents=True, exist_ok=True)
+        for k in range(len(lesson.entries)):
+            try:
+                files = list(_scene_files(lesson, k, options.format, options.size))
+            except InputError as error:
+                files, status = [], complain(f"Scene {k + 1}: {error.verdict().message}")
+            for name, data in files:
+                write(file_stem(f"{k + 1:02}", lesson.title_of(k), name), data)
+        if options.format == "pdf":
+            from numexplorer.ui.export.headless import handout_file
+
+            write("handout", handout_file(lesson))
+    except InputError as error:
+        return complain(error.verdict().message)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        return complain(f"The folder “{error.filename}” cannot be made: {error.strerror}.")
+    return status
+
+
+def _scene_files(lesson: Lesson, k: int, kind: str, size: str | None) -> Iterator[tuple[str, bytes]]:
+    if kind not in WRITERS:
+        from numexplorer.ui.export.headless import figure_files
+
+        yield from figure_files(lesson.scene(k), kind, size)
+        return
+    verdict, run = _finish_scene(lesson, k)
+    if run is None:
+        raise InputError(verdict.message)
+    for name, sheet in run.sheets().items():
+        yield name, completed(WRITERS[kind](sheet))
+
+
 def _read_inputs(topic: str, pairs: list[str]) -> dict[str, str]:
     names = [field.name for field in topic_named(topic).fields]
     inputs = {}
@@ -122,7 +216,7 @@ def _read_inputs(topic: str, pairs: list[str]) -> dict[str, str]:
 def _print_run(verdict: Verdict, run: Run[Any] | None) -> None:
     if run and run.steps:
         kept = kept_steps(len(run.steps))
-        table = cells(run, kept, rounded=True)
+        table = cells(run, kept)
         if len(kept) < len(run.steps):
             table.insert(KEPT_AT_EACH_END + 1, ["…"] * len(table[0]))
         print(aligned(table))

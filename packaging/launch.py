@@ -131,7 +131,7 @@ def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 (this script is where an old Python is turned away)
         sys.exit("numexplorer needs Python 3.11 or later; this is {}.{}.".format(*sys.version_info))
     command = arguments[0] if arguments else ""
-    prepare_system(with_qt=command not in ("solve", "-h", "--help", "--version"))
+    prepare_system(with_qt=command not in ("solve", "run", "-h", "--help", "--version"))
     prepare_venv(with_tools=command in ("test", "bench"))
     if command == "test":
         return run_checks(arguments[1:])

@@ -4,18 +4,29 @@ from collections.abc import Iterable
 from typing import Any
 
 from numexplorer.model.notation import plain
-from numexplorer.model.run import Run
+from numexplorer.model.run import Run, Sheet
 
 
-def cells(run: Run[Any], steps: Iterable[int], rounded: bool = False) -> list[list[str]]:
-    """The header and the given rows, at full precision unless `rounded`."""
+def cells(run: Run[Any], steps: Iterable[int]) -> list[list[str]]:
+    """The header and the given rows, rounded as on the page."""
     columns = run.columns()
-    rows = ([plain(row.get(c.key), c.digits if rounded else None) for c in columns] for row in map(run.row, steps))
+    rows = ([plain(row.get(c.key), c.digits) for c in columns] for row in map(run.row, steps))
     return [[column.title for column in columns], *rows]
 
 
-def tab_separated(table: list[list[str]]) -> str:
-    return "".join("\t".join(row) + "\n" for row in table)
+def spreadsheet_cell(value: Any) -> str:
+    """At full precision. An apostrophe keeps text from being taken for a formula, or a fraction for a date."""
+    text = plain(value)
+    risky = text.lstrip()[:1] in ("=", "+", "-", "@") if isinstance(value, str) else "/" in text or text == "-inf"
+    return "'" * risky + text
+
+
+def tab_separated(sheet: Sheet, rows: Iterable[int]) -> str:
+    table: list[list[Any]] = [
+        [column.title for column in sheet.columns],
+        *([row.get(c.key) for c in sheet.columns] for row in map(sheet.row, rows)),
+    ]
+    return "".join("\t".join(" ".join(spreadsheet_cell(value).split()) for value in row) + "\n" for row in table)
 
 
 def aligned(table: list[list[str]]) -> str:

@@ -63,6 +63,7 @@ class Inputs:
         self.topic = topic
         self.cautions: list[Caution] = []
         self.typeset: dict[str, str] = {}  # LaTeX by field, to show how it was read
+        self.lines: dict[str, list[str]] = {}  # the same, a line at a time
         self.parameters: dict[str, Node] = {}
         with self.reading("arithmetic"):
             self.arithmetic = arithmetic_named(scene.arithmetic)
@@ -99,7 +100,8 @@ class Inputs:
 
     def show(self, name: str, *lines: tuple[str, Node]) -> None:
         """Say how a field was read: left-hand sides in LaTeX, each with its formula."""
-        self.typeset[name] = stacked([f"{left}={to_latex(formula) or TOO_LONG}" for left, formula in lines])
+        self.lines[name] = [f"{left}={to_latex(formula) or TOO_LONG}" for left, formula in lines]
+        self.typeset[name] = stacked(self.lines[name])
 
     def show_with_slope(self, name: str, formula: Node, slope: Node, variable: str) -> None:
         """The derivative too, if it is short enough to be read."""

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from numexplorer.model.attempt import first_wrong
 from numexplorer.model.notation import to_json
 from numexplorer.model.run import Run
 from numexplorer.model.scene import Scene
@@ -32,6 +33,7 @@ def finish(scene: Scene) -> tuple[Verdict, Run[Any] | None]:
 
 
 def report(verdict: Verdict, run: Run[Any] | None = None) -> dict[str, Any]:
+    marking = {"first_wrong": first_wrong(run.marks)} if run and run.inputs.topic.has_attempt else {}
     with np.errstate(all="ignore"):
         return {
             "outcome": verdict.outcome,
@@ -40,7 +42,7 @@ def report(verdict: Verdict, run: Run[Any] | None = None) -> dict[str, Any]:
             "warnings": list(verdict.warnings),
             "steps": [to_json(run.row(k)) for k in kept_steps(len(run.steps))] if run else [],
             "evaluations": run.evaluations if run else 0,
-            "result": to_json(run.result()) if run else {},
+            "result": to_json(run.result()) | marking if run else {},
         }
 
 

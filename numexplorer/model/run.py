@@ -5,13 +5,14 @@ import math
 import time
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from numexplorer.model.arithmetic import TooManyDigits
+from numexplorer.model.arithmetic import Arithmetic, TooManyDigits
+from numexplorer.model.attempt import MOST_ENTRIES, Mark, Worksheet, entries_of, mark, summary_of
 from numexplorer.model.inputs import Inputs
 from numexplorer.model.verdict import InputError, Verdict, failed
 
@@ -40,7 +41,7 @@ def quietly(steps: Generator[Any, None, T]) -> Work[T]:
     return returning.value
 
 
-def completed(work: Work[T]) -> T:
+def completed(work: Generator[Any, None, T]) -> T:
     """Do it all now."""
     deque(returning := Returning(work), maxlen=0)
     return returning.value
@@ -63,6 +64,15 @@ class Column:
     minor: bool = False  # left out where room is short
 
 
+@dataclass(frozen=True)
+class Sheet:
+    """A table to export."""
+
+    columns: list[Column]
+    count: int
+    row: Callable[[int], dict[str, Any]]
+
+
 class Run(ABC, Generic[StepT]):
     """A topic subclasses this: it reads its inputs in `__init__` and computes in `generate`."""
 
@@ -74,8 +84,9 @@ class Run(ABC, Generic[StepT]):
         self.verdict: Verdict | None = None
         self.error: InputError | None = None  # input that proved unusable on the way
         self.evaluations = 0
+        self.marks: list[Mark] = []  # for the scene's `attempt`
         self.progress: float | None = None  # from 0 to 1, where that can be known
-        self._work = self.generate()
+        self._work = self._generate_and_mark()
         self._exploring = self.explore()
 
     @abstractmethod
@@ -97,6 +108,18 @@ class Run(ABC, Generic[StepT]):
     def summary(self) -> list[str]:
         """Lines for the command line, where the table and the verdict leave part of the answer out."""
         return []
+
+    def sheets(self) -> dict[str, Sheet]:
+        return {"steps": Sheet(self.columns(), len(self.steps), self.row)} if self.steps else {}
+
+    def worksheet(self, arithmetic: Arithmetic, length: int) -> Worksheet:
+        """The questions of this problem by hand; about `length` of them, where they could go on for ever."""
+        yield from ()
+
+    def marked(self, attempt: str) -> list[Mark]:
+        entries = entries_of(attempt)[:MOST_ENTRIES]
+        with np.errstate(all="ignore"):
+            return mark(lambda arithmetic: self.worksheet(arithmetic, max(6, len(entries) + 2)), self.inputs, entries)
 
     def report(self, share: float) -> None:
         self.progress = share
@@ -123,6 +146,22 @@ class Run(ABC, Generic[StepT]):
                 if time.perf_counter() >= deadline:
                     return False
         return True
+
+    def _generate_and_mark(self) -> Generator[StepT | None, None, Verdict]:
+        verdict = yield from self.generate()
+        if not (self.inputs.topic.has_attempt and self.inputs.given("attempt")):
+            return verdict
+        entries = entries_of(self.inputs.text("attempt"))
+        if len(entries) > MOST_ENTRIES:
+            raise InputError(f"This passes the limit of {MOST_ENTRIES} numbers.", "attempt")
+        self.marks = self.marked(self.inputs.text("attempt"))
+        if unread := next((each.text for each in self.marks if each.text and each.right is None), ""):
+            raise InputError(f"“{unread[:40]}” is not a number.", "attempt")
+        extra = f" Only {len(self.marks)} of the {len(entries)} numbers have anything to be checked against."
+        summary = summary_of(self.marks) if self.marks else ""
+        return replace(
+            verdict, message=f"{verdict.message} {summary}".strip() + extra * (len(entries) > len(self.marks))
+        )
 
     def _take_steps(self, deadline: float) -> bool:
         try:

@@ -40,5 +40,9 @@ class Topic:
     binary_only: bool = False
     is_complex: bool = False  # its formulas know i
 
+    @property
+    def has_attempt(self) -> bool:
+        return any(field.name == "attempt" for field in self.fields)
+
     def field(self, name: str) -> Field:
         return next(field for field in self.fields if field.name == name)

@@ -3,13 +3,15 @@
 import gc
 import signal
 import sys
+from pathlib import Path
 
-from PySide6.QtCore import QSettings, QTimer
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import QEvent, QObject, QSettings, QTimer, Signal
+from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from numexplorer.files.resources import icon_path
 from numexplorer.ui.crash import catch_exceptions
+from numexplorer.ui.lesson.recovery import Recovery, usual_folders
 from numexplorer.ui.main_window import MainWindow
 
 
@@ -20,7 +22,18 @@ def collect_garbage() -> None:
         gc.collect(2 if old > 20 and middle > 10 else 1 if middle > 10 else 0)
 
 
-def run(application: QApplication) -> int:
+class _Finder(QObject):
+    """macOS hands over a double-clicked file as an event."""
+
+    opened = Signal(object)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            self.opened.emit(Path(event.file()))
+        return False
+
+
+def run(application: QApplication, path: Path | None, present: bool) -> int:
     application.setApplicationName("numexplorer")
     application.setWindowIcon(QIcon(icon_path("numexplorer")))
     gc.disable()
@@ -28,9 +41,21 @@ def run(application: QApplication) -> int:
     collector.timeout.connect(collect_garbage)
     collector.start()
     sys.setswitchinterval(0.0005)  # or a busy Python thread starves painting
-    window = MainWindow(QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "numexplorer", "settings"))
+    window = MainWindow(
+        QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "numexplorer", "settings"),
+        Recovery(usual_folders()),
+    )
     catch_exceptions(window.notice.tell)
     signal.signal(signal.SIGINT, lambda *_: window.close())
+    if sys.platform == "darwin":
+        application.installEventFilter(finder := _Finder(window))
+        finder.opened.connect(window.documents.open)
     window.show()
+    if path:  # work left by a crash waits for a start without a file
+        window.documents.open(path)
+    else:
+        window.documents.recover()
+    if present:
+        window.presenter.start(full_screen=True)
     gc.freeze()  # the libraries are no garbage, and looking through them would take a visible pause
     return application.exec()

@@ -27,10 +27,11 @@ class Controller(QObject):
         super().__init__(page)
         self.page, self.history = page, history
         self.scene = page.scene
+        self.from_lesson = False  # a lesson's scene keeps its title and note through any edit
         self.runs: dict[str, Run[Any]] = {}
         self._began = self._shown = 0.0
         self._timer = QTimer(self, interval=0)
-        self._timer.timeout.connect(lambda: self._advance(SLICE))
+        self._timer.timeout.connect(self.advance)
         page.edited.connect(self.edit)
         page.example_chosen.connect(self.open)
         page.rerun_wanted.connect(self._rerun)
@@ -41,8 +42,9 @@ class Controller(QObject):
     def busy(self) -> bool:
         return self._timer.isActive()
 
-    def open(self, scene: Scene) -> None:
+    def open(self, scene: Scene, from_lesson: bool = False) -> None:
         """Begin a new problem, in a way that can be undone."""
+        self.from_lesson = from_lesson
         self.history.record(self.scene, scene, "")
         self.show(scene, fresh=True)
 
@@ -50,10 +52,14 @@ class Controller(QObject):
         if scene == self.scene:
             return
         scene = self.page.completed(scene)
-        if not self.page.same_example(self.scene, scene):
+        if not (self.from_lesson or self.page.same_example(self.scene, scene)):
             scene = replace(scene, title="", note="")
         self.history.record(self.scene, scene, key)
         self.show(scene)
+
+    def retitle(self, title: str, note: str) -> None:
+        self.from_lesson = True
+        self.show(replace(self.scene, title=title, note=note))
 
     def show(self, scene: Scene, fresh: bool = False) -> None:
         self.scene = scene
@@ -64,7 +70,7 @@ class Controller(QObject):
         if self.busy:
             for run in self.runs.values():
                 run.stop()
-            self._advance(0)
+            self.advance(0)
 
     def _move_cursor(self, step: int) -> None:
         self.scene = replace(self.scene, step=None if step == self.page.playback.last else step)
@@ -77,6 +83,7 @@ class Controller(QObject):
         try:
             for name, scene in self.page.scenes_to_run(self.scene).items():
                 old = earlier.get(name)
+                scene = scene.with_inputs({"attempt": ""})  # the page marks it, with no need to run again
                 stopped = old and old.verdict and old.verdict.reason == "stopped"
                 if old and old.scene.problem() == scene.problem() and not stopped:
                     self.runs[name] = earlier.pop(name)
@@ -94,9 +101,9 @@ class Controller(QObject):
             for run in earlier.values():
                 run.stop()
         self._began, self._shown = time.perf_counter(), 0.0
-        self._advance(FIRST_SLICE)
+        self.advance(FIRST_SLICE)
 
-    def _advance(self, seconds: float) -> None:
+    def advance(self, seconds: float = SLICE) -> None:
         deadline = time.perf_counter() + seconds
         try:
             done = all(run.advance(deadline - time.perf_counter(), explore=True) for run in self.runs.values())

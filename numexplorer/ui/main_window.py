@@ -1,130 +1,138 @@
-"""The window: chapter tabs over a stack of pages."""
+"""The window: chapter tabs over a stack of pages, with the lesson beside them."""
 
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QByteArray, QSettings, Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QTabBar
+from PySide6.QtGui import QCloseEvent, QContextMenuEvent, QDragEnterEvent, QDropEvent, QResizeEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
 
 from numexplorer.model.scene import Scene
-from numexplorer.ui.chapters import CHAPTERS, FIRST_TOPIC, chapter_of
+from numexplorer.ui.chapters import CHAPTERS, FIRST_TOPIC, chapter_of, new_page
 from numexplorer.ui.controller import Controller
-from numexplorer.ui.documents import Documents
-from numexplorer.ui.history import History
+from numexplorer.ui.export.exporter import Exporter
+from numexplorer.ui.header import Header
+from numexplorer.ui.history import History, Place
+from numexplorer.ui.lesson.documents import Documents
+from numexplorer.ui.lesson.editor import LessonEditor
+from numexplorer.ui.lesson.presenter import Presenter
+from numexplorer.ui.lesson.recovery import Recovery
+from numexplorer.ui.links import Links
 from numexplorer.ui.menus import build_menus
 from numexplorer.ui.page import Page
 from numexplorer.ui.task import Tasks
-from numexplorer.ui.theme import DARK, LIGHT, THEMES, apply_theme, theme
-from numexplorer.ui.widgets.basics import GAP, Segments, column, configure, label, panel, row
+from numexplorer.ui.theme import DARK, LIGHT, PRESENTATION, THEMES, apply_theme
+from numexplorer.ui.widgets.basics import GAP, column, panel, row
 from numexplorer.ui.widgets.notice import Notice
 
 
 class MainWindow(QMainWindow):
-    def __init__(self, settings: QSettings) -> None:
+    def __init__(self, settings: QSettings, recovery: Recovery) -> None:
         system = DARK if QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark else LIGHT
-        apply_theme(THEMES.get(str(settings.value("theme")), system))
+        chosen = THEMES.get(str(settings.value("theme")), system)
+        saved = settings.value("geometry")
         super().__init__()
-        configure(self, windowTitle="numexplorer")
-        self.settings = settings
-        self.history = History()
-        self.history.restored.connect(lambda scene: self.go_to(scene.topic).show(scene))
-        self.controllers: dict[str, Controller] = {}
-        self.notice = Notice()
-        self.tasks = Tasks(self.notice)
-        self.documents = Documents(self)
+        self.settings, self.chosen_theme = settings, chosen
+        self.presenter = Presenter(self)
+        if not (isinstance(saved, QByteArray) and self.restoreGeometry(saved)):
+            self.resize(self.screen().availableSize() * 0.9)
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+        self._apply_theme()
+        self.setWindowTitle("numexplorer")
         self.setAcceptDrops(True)
-        self.tabs = configure(
-            QTabBar(), accessibleName="Chapters", expanding=False, focusPolicy=Qt.FocusPolicy.TabFocus
-        )
-        self.switches: list[Segments] = []
-        for chapter in CHAPTERS:
-            self.tabs.addTab(f"{chapter.number}  {chapter.title}")
-            self.switches.append(switch := Segments("Page", chapter.pages))
-            switch.setObjectName("pages")
-            switch.chosen.connect(self.go_to)
-        self.tabs.currentChanged.connect(self.go_to_chapter)
-        self.note = label(style="muted", wrap=True)
-        self._stack = QStackedWidget()
-        above = row(*self.switches, (self.note, 1), gap=2 * GAP)
-        body = column(above, (self._stack, 1), gap=4)
+        self.controllers: dict[str, Controller] = {}
+        self.history, self.notice = History(), Notice()
+        self.history.restored.connect(self._restore)
+        self.tasks, self.editor, self.links = Tasks(self.notice), LessonEditor(self), Links(self)
+        self.documents, self.exporter = Documents(self, recovery), Exporter(self)
+        self.header, self._stack = Header(self), QStackedWidget()
+        body = column(self.header.strip, (row(self.editor.panel, (self._stack, 1)), 1), gap=4)
         body.setContentsMargins(GAP, 4, GAP, GAP)
-        self.setCentralWidget(panel(column(panel(row(self.tabs, None), "header"), self.notice, (body, 1), gap=0)))
+        self.setCentralWidget(panel(column(self.header.bar, self.notice, (body, 1), gap=0)))
         self.controller = self.go_to(FIRST_TOPIC)
+        self.editor.changed.connect(self.header.show_scene)
         build_menus(self)
-        self._restore_geometry()
 
     @property
     def page(self) -> Page[Any]:
         return self.controller.page
 
     def go_to_chapter(self, index: int) -> None:
-        self.go_to(self.switches[index].key)
+        self.go_to(self.header.switches[index].key)
 
-    def go_to(self, topic: str) -> Controller:
-        chapter = chapter_of(topic)
+    def go_to(self, topic: str, focus: bool = True) -> Controller:
         if topic not in self.controllers:
-            page = import_module(f"numexplorer.ui.chapters.{chapter.package}.{topic}_page").PAGE()
+            page = new_page(topic)
             self._stack.addWidget(page)
             self.controllers[topic] = Controller(page, self.history)
             self.controllers[topic].show(page.scene, fresh=True)
-            page.noted.connect(self._show_note)
+            page.noted.connect(self.header.show_scene)
             page.form.file_wanted.connect(self.documents.ask_for_data)
+            page.link.clicked.connect(self.links.open_system)
         self.controller = self.controllers[topic]
+        self.page.sidebar.setVisible(not self.presenter.active)
         self._stack.setCurrentWidget(self.page)
-        self.tabs.blockSignals(True)
-        self.tabs.setCurrentIndex(CHAPTERS.index(chapter))
-        self.tabs.blockSignals(False)
-        for other, switch in zip(CHAPTERS, self.switches, strict=True):
-            switch.setVisible(other is chapter)
-        self.switches[self.tabs.currentIndex()].show_key(topic)
-        self._show_note()
-        if not self.tabs.hasFocus():
+        self.header.show_page(CHAPTERS.index(chapter_of(topic)), topic)
+        if focus and not self.header.tabs.hasFocus():
             self.page.setFocus()
         return self.controller
-
-    def _show_note(self) -> None:
-        # Always two lines high, so that the page does not jump when an edit clears it.
-        self.note.setFixedHeight(round(2.35 * theme().pixels))
-        self.note.setText(self.page.scene.note)
 
     def open_scene(self, scene: Scene) -> None:
         self.go_to(scene.topic).open(scene)
 
+    def _restore(self, state: Scene | Place) -> None:
+        if isinstance(state, Scene):
+            self.go_to(state.topic, focus=state.topic != self.page.topic_name).show(state)
+        else:
+            self.editor.show(state)
+
     def choose_theme(self, name: str) -> None:
         self.settings.setValue("theme", name)
-        self._apply_theme(name)
+        self.chosen_theme = THEMES[name]
+        self._apply_theme()
 
-    def _apply_theme(self, name: str) -> None:
-        large = self.width() >= 1700 and self.height() >= 900
-        apply_theme(THEMES[name].enlarged() if large else THEMES[name])
-        self._show_note()
+    def _apply_theme(self) -> None:
+        theme = PRESENTATION if self.presenter.active else self.chosen_theme
+        apply_theme(theme.enlarged() if self.width() >= 1700 and self.height() >= 900 else theme)
+
+    def show_mode(self) -> None:
+        """After presenting has begun or ended."""
+        self._apply_theme()
+        self.menuBar().setVisible(not self.presenter.active)
+        self.go_to(self.page.topic_name)
+
+    def escape(self) -> None:
+        """Stop what is being computed; or else stop presenting."""
+        if self.tasks.busy or self.controller.busy:
+            self.tasks.stop()
+            self.controller.stop()
+        else:
+            self.presenter.end()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._apply_theme(theme().name)
+        self._apply_theme()
 
-    def _restore_geometry(self) -> None:
-        saved = self.settings.value("geometry")
-        if not (isinstance(saved, QByteArray) and self.restoreGeometry(saved)):
-            self.resize(self.screen().availableSize() * 0.9)
-            self.setWindowState(Qt.WindowState.WindowMaximized)
-
-    def stop_work(self) -> None:
-        self.tasks.stop()
-        self.controller.stop()
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = self.links.menu_at(self.childAt(event.pos()), event.globalPos())
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.deleteLater() if all(action.isSeparator() for action in menu.actions()) else menu.popup(event.globalPos())
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.documents.open_data(next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()))
+        self.documents.open(next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.settings.setValue("geometry", self.saveGeometry())
+        if not self.documents.may_discard():
+            event.ignore()
+            return
+        if not self.isFullScreen():
+            self.settings.setValue("geometry", self.saveGeometry())
         self.settings.sync()
         self.tasks.stop()
         for controller in self.controllers.values():
             controller.stop()
+        self.documents.end()
         super().closeEvent(event)

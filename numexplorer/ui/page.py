@@ -1,28 +1,32 @@
 """What every page has. A chapter's page adds its pictures, and never runs a method itself."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Generator, Mapping
 from dataclasses import replace
 from typing import Any, ClassVar, Generic, TypeVar
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QScrollArea, QStackedWidget, QToolButton, QWidget
+from PySide6.QtWidgets import QToolButton, QWidget
 
 from numexplorer.files import resources
 from numexplorer.model.run import Run
 from numexplorer.model.scene import Scene
 from numexplorer.model.topics import topic_named
 from numexplorer.model.verdict import InputError
-from numexplorer.ui.theme import theme, themes
-from numexplorer.ui.widgets.basics import Segments, card, column, configure, row
-from numexplorer.ui.widgets.canvas import Canvas
+from numexplorer.ui.chapters import chapter_of
+from numexplorer.ui.links import System
+from numexplorer.ui.secrets import Secrets
+from numexplorer.ui.sidebar import Sidebar
+from numexplorer.ui.statement import statement
+from numexplorer.ui.widgets.basics import column, configure, row
+from numexplorer.ui.widgets.canvas import Canvas, View
 from numexplorer.ui.widgets.data_field import NEW_COLUMNS
 from numexplorer.ui.widgets.figure import Figure
 from numexplorer.ui.widgets.form import Form
 from numexplorer.ui.widgets.iterate_table import IterateTable
+from numexplorer.ui.widgets.note import Piece
 from numexplorer.ui.widgets.playback import Playback
 from numexplorer.ui.widgets.plot import Plot
-from numexplorer.ui.widgets.prose import Prose
 from numexplorer.ui.widgets.typeset import Typeset
 from numexplorer.ui.widgets.verdict_bar import VerdictBar
 
@@ -32,6 +36,7 @@ RunT = TypeVar("RunT", bound=Run[Any])
 
 class Page(QWidget, Generic[RunT]):
     topic_name: ClassVar[str]
+    has_picture: ClassVar[bool] = False  # that `picture_at` can make at any size
 
     edited = Signal(object, str)  # a new scene; edits in a row with the same key are undone as one
     example_chosen = Signal(object)
@@ -50,6 +55,7 @@ class Page(QWidget, Generic[RunT]):
         self.figures: list[Plot | Figure] = []
         self._gesture = 0
         self._clicking = False
+        self._views_due: Any = None  # a scene's own, to be restored once its run is on show
         self.form = Form(self.topic, self.examples)
         self.form.edited.connect(self.edited)
         self.form.example_chosen.connect(self.example_chosen)
@@ -59,35 +65,30 @@ class Page(QWidget, Generic[RunT]):
         self.formula = Typeset("This step", scale=1.4, lines=3.1, centred=True)
         self.verdict = VerdictBar()
         self.verdict.remedy_chosen.connect(lambda remedy: self.edited.emit(self.scene.with_remedy(remedy), ""))
-        self._sidebar = self._make_sidebar()
+        self.sidebar = Sidebar(self.topic, self.form)
+        self.sidebar.switch.chosen.connect(self.show_side)
+        self.sidebar.worksheet.edited.connect(lambda text: self.edit({"attempt": text}, "attempt"))
+        self.link = configure(QToolButton(), text="Open in Elimination", visible=False)
         self.stage = self.build()
+        self.stage.setMinimumWidth(480)  # beside the lesson panel it gives way, or the window would outgrow the screen
         if not self.plots:
             self.setFocusProxy(self.playback.slider)
-        self.setLayout(row(self._sidebar, (column((self.stage, 1), self.verdict, self.playback, gap=6), 1)))
-        themes.changed.connect(self._restyle)
-        self._restyle()
-
-    def _make_sidebar(self) -> QWidget:
-        scroller = configure(QScrollArea(), widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
-        scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        scroller.setWidget(self.form)
-        self._sides = QStackedWidget()
-        self._sides.addWidget(scroller)
-        self._sides.addWidget(Prose("How it works", resources.explanation(self.topic_name)))
-        self.side = Segments("Side panel", {"problem": "Problem", "explanation": "How it works"})
-        self.side.chosen.connect(self.show_side)
-        return card(row(self.side, None), (self._sides, 1))
+        self.setLayout(
+            row(self.sidebar, (column((self.stage, 1), self.verdict, row((self.playback, 1), self.link), gap=6), 1))
+        )
+        self.secrets = Secrets(self)
 
     def show_side(self, key: str) -> None:
-        self.side.show_key(key)
-        self._sides.setCurrentIndex(key == "explanation")
+        self.sidebar.show_key(key)
+        if (key == "check") != self.checking:
+            self.set_view("check", key == "check")
+        if key == "check" and self.sidebar.worksheet.rows:
+            self.sidebar.worksheet.rows[0][1].setFocus()
 
     def focus_form(self) -> None:
+        self.sidebar.show()
         self.show_side("problem")
         next(field for field in self.form.fields.values() if not field.isHidden()).take_focus()
-
-    def _restyle(self) -> None:
-        self._sidebar.setFixedWidth(round(150 + 10.2 * theme().pixels))
 
     # For a chapter's page to fill in
 
@@ -127,11 +128,18 @@ class Page(QWidget, Generic[RunT]):
 
     def same_example(self, before: Scene, after: Scene) -> bool:
         """Do the title and the note still hold after this edit? Sliding a parameter keeps them."""
-        blank = {"parameters": ""}
+        blank = {"parameters": "", "attempt": ""}
         return before.with_inputs(blank).problem() == after.with_inputs(blank).problem()
 
     def position(self, run: RunT) -> str:
         return f"step {self.step:,} of {len(run.steps) - 1:,}" if run.steps else ""
+
+    def linear_system(self, run: RunT) -> System | None:
+        """One that this step solves, to be opened in Elimination."""
+        return None
+
+    def picture_at(self, size: str) -> Generator[float | None, None, bytes]:
+        raise NotImplementedError
 
     # For a chapter's page to use
 
@@ -184,8 +192,13 @@ class Page(QWidget, Generic[RunT]):
             self._clicking = False
 
     @property
+    def checking(self) -> bool:
+        return self.topic.has_attempt and bool(self.scene.view.get("check"))
+
+    @property
     def concealed(self) -> bool:
-        return False
+        """Is whatever gives away the steps to come to be left out?"""
+        return self.checking or (bool(self.scene.view.get("conceal")) and self.step < self.playback.last)
 
     @property
     def dragging(self) -> bool:
@@ -194,13 +207,43 @@ class Page(QWidget, Generic[RunT]):
     def _end_gesture(self) -> None:
         self._gesture += 1
 
+    # For lessons and export
+
+    def captured(self) -> Scene:
+        """The scene with the views that the user has chosen."""
+        view = {key: value for key, value in self.scene.view.items() if key != "ranges"}
+        ranges = {str(k): list(map(float, plot.wanted)) for k, plot in enumerate(self.plots) if plot.held}
+        return replace(self.scene, view=view | ({"ranges": ranges} if ranges else {}))
+
+    def _restore_views(self) -> None:
+        ranges, self._views_due = self._views_due, None
+        for k, plot in enumerate(self.plots if isinstance(ranges, dict) else ()):
+            if view := View.read(ranges.get(str(k))):
+                plot.held = True
+                plot.go_to(view)
+
+    def default_title(self) -> str:
+        pages, methods = chapter_of(self.topic_name).pages, self.topic.methods
+        return pages[self.topic_name] + f": {methods.get(self.scene.method, '')}" * (len(methods) > 1)
+
+    def statement(self) -> list[Piece]:
+        return statement(
+            self.topic, self.scene, self.fields_in_use(self.scene), self.run if self.stage.isEnabled() else None
+        )
+
+    def shown_figures(self) -> list[Plot | Figure]:
+        return [figure for figure in self.figures if figure.isVisibleTo(self)]
+
     # For the controller to call
 
     def show_scene(self, scene: Scene, fresh: bool) -> None:
         before, self.scene = self.scene, scene
         self.form.show_scene(scene, self.fields_in_use(scene))
+        if self.checking or self.sidebar.switch.key == "check":
+            self.sidebar.show_key("check" if self.checking else "problem")
         self.noted.emit()
         if fresh:
+            self._views_due = scene.view.get("ranges")
             self.playback.pause()
             for plot in self.plots:
                 plot.held = False
@@ -211,15 +254,16 @@ class Page(QWidget, Generic[RunT]):
         self.form.show_reading(run.inputs)
         self.run, self.others = run, {name: other for name, other in runs.items() if name}
         self.stage.setEnabled(True)
-        self.playback.setEnabled(True)
+        self.playback.setEnabled(not self.checking)
         self.table.show_run(run)
         self.step = self._cursor(run)
         self.run_changed(run)
         self.show_step(self.scene)
+        self._restore_views()
 
     def _cursor(self, run: RunT) -> int:
         last = max(0, len(run.steps) - 1)
-        return last if self.scene.step is None else min(self.scene.step, last)
+        return 0 if self.checking else last if self.scene.step is None else min(self.scene.step, last)
 
     def show_step(self, scene: Scene) -> None:
         self.scene = self.form.scene = scene
@@ -228,6 +272,8 @@ class Page(QWidget, Generic[RunT]):
             self.playback.show_step(self.step, max(0, len(run.steps) - 1), self.position(run))
             self.table.show_step(self.step)
             self.step_changed(run)
+            self.secrets.show(run)
+            self.link.setVisible(self.linear_system(run) is not None)
             for plot in self.plots:
                 plot.redraw()
 
@@ -237,6 +283,8 @@ class Page(QWidget, Generic[RunT]):
         labels = {field.name: field.label for field in self.topic.fields}
         self.verdict.show_verdict(error.verdict(labels.get(error.field, "")))
         self.playback.pause()
+        self.secrets.lift_from_verdict()
+        self.link.hide()
         if not self.dragging:  # disabling would drop the point in hand
             self.stage.setEnabled(False)
             self.playback.setEnabled(False)

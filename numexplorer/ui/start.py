@@ -2,11 +2,12 @@
 
 import os
 import sys
+from pathlib import Path
 
 _WITHOUT_A_WINDOW = "Problems can be solved without one: see `numexplorer solve --help`."
 
 
-def open_window() -> int:
+def open_window(path: Path | None = None, present: bool = False) -> int:
     has_display = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
     if sys.platform not in ("win32", "darwin") and not has_display:
         print(f"numexplorer found no display to open its window on. {_WITHOUT_A_WINDOW}", file=sys.stderr)
@@ -34,4 +35,4 @@ def open_window() -> int:
     assert isinstance(application, QApplication)
     from numexplorer.ui.app import run
 
-    return run(application)
+    return run(application, path, present)

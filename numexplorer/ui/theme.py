@@ -1,5 +1,7 @@
 """Colours, type size and line weight."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from string import Template
 
@@ -71,6 +73,7 @@ PRESENTATION = replace(
     pixels=16,
     weight=1.6,
 )
+PAPER = replace(LIGHT, name="paper", text="#000000", muted="#444b55", border="#9aa3b0", grid="#e6e9ee")
 THEMES = {theme.name: theme for theme in (LIGHT, DARK, PRESENTATION)}
 
 
@@ -85,6 +88,16 @@ themes = _Themes()
 
 def theme() -> Theme:
     return themes.current
+
+
+@contextmanager
+def using(other: Theme) -> Iterator[None]:
+    """Paint in another theme for a moment. No widget hears of it."""
+    before, themes.current = themes.current, other
+    try:
+        yield
+    finally:
+        themes.current = before
 
 
 def apply_theme(new: Theme) -> None:

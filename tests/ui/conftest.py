@@ -5,6 +5,7 @@ from PySide6.QtGui import QImage, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
 from numexplorer.files.resources import examples
+from numexplorer.ui.lesson.recovery import Recovery
 from numexplorer.ui.main_window import MainWindow
 
 LEFT = Qt.MouseButton.LeftButton
@@ -102,9 +103,18 @@ def settings(tmp_path):
 
 
 @pytest.fixture
-def user(qtbot, settings):
-    window = MainWindow(settings)
-    qtbot.addWidget(window)
+def new_window(qtbot, settings, tmp_path):
+    def make():
+        window = MainWindow(settings, Recovery([tmp_path / "recovery"]))
+        qtbot.addWidget(window, before_close_func=lambda window: setattr(window.documents, "may_discard", lambda: True))
+        return window
+
+    return make
+
+
+@pytest.fixture
+def user(qtbot, new_window):
+    window = new_window()
     window.setWindowState(Qt.WindowState.WindowNoState)
     window.resize(1280, 700)
     window.show()

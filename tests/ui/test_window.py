@@ -9,7 +9,6 @@ from numexplorer.files.resources import examples
 from numexplorer.model.report import finish
 from numexplorer.model.topics import TOPICS
 from numexplorer.ui import crash
-from numexplorer.ui.main_window import MainWindow
 from numexplorer.ui.theme import THEMES, theme
 
 
@@ -44,13 +43,12 @@ def test_every_page_fits_a_small_screen_and_names_its_controls(user, name):
         user.settle()
 
 
-def test_theme_and_geometry_are_remembered(user, settings):
+def test_theme_and_geometry_are_remembered(user, new_window):
     user.window.choose_theme("dark")
     assert user.pixels(user.page.plot).mean() < 80
     user.window.resize(user.window.width(), 650)
     user.window.close()
-    again = MainWindow(settings)
-    user.qtbot.addWidget(again)
+    again = new_window()
     assert (theme().name, again.height()) == ("dark", 650)
 
 

@@ -16,7 +16,7 @@ from numexplorer.model.fitting.methods import METHODS, Stage, ends_of
 from numexplorer.model.formula.program import Program
 from numexplorer.model.inputs import Inputs
 from numexplorer.model.notation import counted, plain, pretty, subscript
-from numexplorer.model.run import Column, Run, Work, quietly
+from numexplorer.model.run import Column, Run, Sheet, Work, quietly
 from numexplorer.model.tables.points import Points, chosen_columns, data_fields, scene_table, select_points
 from numexplorer.model.topic import PARAMETERS, Field, Topic
 from numexplorer.model.verdict import InputError, Remedy, Verdict, failed
@@ -52,6 +52,22 @@ class FitRun(Run[Stage]):
         self.accuracy: dict[str, Accuracy] = {}
         self.by_degree: tuple[list[float], list[float]] | None = None
         self.checked_precisely = True
+
+    def normal_equations(self) -> tuple[Any, Any]:
+        with np.errstate(all="ignore"):
+            return self._a.T @ self._a, self._a.T @ self._y
+
+    def sheets(self) -> dict[str, Sheet]:
+        points, residuals = self.points, self.residuals
+        if points is None or residuals is None:
+            return super().sheets()
+        columns = list(map(Column, "xyfr", (*points.labels, "fitted", "residual")))
+
+        def row(k: int) -> dict[str, Any]:
+            x, y = points.numbers.doubles[k, :2]
+            return {"x": x, "y": y, "f": self._y[k] - residuals[k], "r": residuals[k]}
+
+        return super().sheets() | {"points": Sheet(columns, len(residuals), row)}
 
     def _read(self) -> Work[tuple[Points, Basis]]:
         table = yield from scene_table(self.inputs, self.report)

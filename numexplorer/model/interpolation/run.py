@@ -13,7 +13,7 @@ from numexplorer.model.formula.program import on_arrays
 from numexplorer.model.inputs import MAX_STEPS, Inputs, items
 from numexplorer.model.interpolation import piecewise, polynomials
 from numexplorer.model.notation import counted, plain, pretty
-from numexplorer.model.run import Column, Run, Work
+from numexplorer.model.run import Column, Run, Sheet, Work
 from numexplorer.model.systems.accuracy import condition_of
 from numexplorer.model.tables.matrix import MAX_SIDE
 from numexplorer.model.tables.points import Points, chosen_columns, data_fields, scene_table, select_points
@@ -257,6 +257,12 @@ class InterpolationRun(Run[int]):
             if self.values is None
             else [f"g({plain(t)}) = {plain(v)}" for t, v in zip(self.at, self.values, strict=True)]
         )
+
+    def sheets(self) -> dict[str, Sheet]:
+        if not (self.points and self.steps):
+            return super().sheets()
+        columns = list(map(Column, "xy", self.points.labels))
+        return super().sheets() | {"points": Sheet(columns, len(self.x), lambda k: {"x": self.x[k], "y": self.y[k]})}
 
     def result(self) -> dict[str, Any]:
         return {

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from numexplorer.model.arithmetic import DOUBLE, Real
+from numexplorer.model.arithmetic import DOUBLE, Arithmetic, Real
+from numexplorer.model.attempt import Worksheet, attempt_field
 from numexplorer.model.formula.program import Program
 from numexplorer.model.formula.tokens import canonical
 from numexplorer.model.inputs import MAX_STEPS, Inputs, assignments, items
@@ -27,6 +28,7 @@ from numexplorer.model.odes.stepping import (
     native,
 )
 from numexplorer.model.odes.tableaux import TABLEAUX, second_order
+from numexplorer.model.odes.worksheet import worksheet
 from numexplorer.model.run import Column, Returning, Run, Work
 from numexplorer.model.topic import PARAMETERS, Field, Topic
 from numexplorer.model.verdict import InputError, Verdict
@@ -241,6 +243,9 @@ class IvpRun(Run[Step]):
             "fate": "" if step.accepted else "rejected",
         }
 
+    def worksheet(self, arithmetic: Arithmetic, length: int) -> Worksheet:
+        return worksheet(self, arithmetic, length)
+
     def result(self) -> dict[str, Any]:
         final = dict(zip(self.system.names, self.last.x, strict=True))
         return {
@@ -295,6 +300,7 @@ TOPIC = Topic(
             "exact", "Solution", "the true solution, if known: a formula in t for each unknown", "list", optional=True
         ),
         PARAMETERS,
+        attempt_field("values of each unknown, from the start on", _FIXED),
     ),
     IvpRun,
 )

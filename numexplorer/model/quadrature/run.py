@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from numexplorer.model.arithmetic import DOUBLE, Number, Real, all_finite, doubles, is_finite
+from numexplorer.model.arithmetic import DOUBLE, Arithmetic, Number, Real, all_finite, doubles, is_finite
 from numexplorer.model.arithmetic.precise import precise
+from numexplorer.model.attempt import Worksheet, attempt_field
 from numexplorer.model.formula.program import function_of, on_arrays
 from numexplorer.model.inputs import MAX_STEPS, Inputs
 from numexplorer.model.notation import counted, pretty
@@ -15,6 +16,7 @@ from numexplorer.model.quadrature import adaptive, rules
 from numexplorer.model.quadrature.judge import judge
 from numexplorer.model.quadrature.reference import Truth, gauss_panels, true_integral
 from numexplorer.model.quadrature.rules import MAX_GAUSS_POINTS, RULES, Sum
+from numexplorer.model.quadrature.worksheet import worksheet
 from numexplorer.model.run import Column, Returning, Run, Work
 from numexplorer.model.tables.points import Points, chosen_columns, data_fields, scene_table, select_points
 from numexplorer.model.topic import PARAMETERS, Field, Topic
@@ -247,6 +249,9 @@ class QuadratureRun(Run[Any]):
             "fate": "accept" if step.accepted else "halve",
         }
 
+    def worksheet(self, arithmetic: Arithmetic, length: int) -> Worksheet:
+        return worksheet(self, arithmetic)
+
     def result(self) -> dict[str, Any]:
         return {
             "value": self.value,
@@ -289,6 +294,7 @@ TOPIC = Topic(
             optional=True,
         ),
         PARAMETERS,
+        attempt_field("values of f at the nodes, then the integral", tuple(RULES)),
     ),
     QuadratureRun,
 )

@@ -5,7 +5,8 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
-from numexplorer.model.arithmetic import DOUBLE, Real, is_finite, is_nan
+from numexplorer.model.arithmetic import DOUBLE, Arithmetic, Real, is_finite, is_nan
+from numexplorer.model.attempt import Worksheet
 from numexplorer.model.formula.derivative import derivative
 from numexplorer.model.formula.program import function_of
 from numexplorer.model.formula.tree import Node
@@ -14,6 +15,7 @@ from numexplorer.model.roots.convergence import Rate, observed_rate, theoretical
 from numexplorer.model.roots.judge import judge
 from numexplorer.model.roots.methods import METHODS, Problem, Step
 from numexplorer.model.roots.reference import Finding, Reference
+from numexplorer.model.roots.worksheet import worksheet
 from numexplorer.model.run import Column, Run, until_digit_limit
 from numexplorer.model.verdict import InputError, Verdict
 
@@ -175,6 +177,9 @@ class RootRun(Run[Step]):
         step = self.steps[k]
         row = {"n": k, "x": step.x, "f": step.fx, "error": self.true_error(k), "kind": step.kind}
         return row | {"decimal": float(step.x)} if self.arithmetic.name == "exact" else row
+
+    def worksheet(self, arithmetic: Arithmetic, length: int) -> Worksheet:
+        return worksheet(self, arithmetic, length)
 
     def result(self) -> dict[str, Any]:
         observed, theory = self.observed, self.theory

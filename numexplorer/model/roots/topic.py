@@ -1,3 +1,4 @@
+from numexplorer.model.attempt import attempt_field
 from numexplorer.model.roots.methods import METHODS
 from numexplorer.model.roots.run import RootRun
 from numexplorer.model.topic import PARAMETERS, Field, Topic
@@ -15,6 +16,7 @@ TOPIC = Topic(
         Field("tol", "Tolerance", "the relative step to stop at; 1e-12 in double", optional=True),
         Field("max_steps", "Step limit", "the most steps to take", default="200"),
         PARAMETERS,
+        attempt_field("x0, x1, and so on"),
     ),
     RootRun,
 )

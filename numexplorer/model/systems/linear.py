@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from numexplorer.model.arithmetic import all_finite, doubles, exact_value
+from numexplorer.model.arithmetic import Arithmetic, all_finite, doubles, exact_value
+from numexplorer.model.attempt import Worksheet, attempt_field
 from numexplorer.model.inputs import Inputs, items
 from numexplorer.model.notation import counted, plain, pretty, subscript
 from numexplorer.model.run import Column, Returning, Run, Work
@@ -15,6 +16,7 @@ from numexplorer.model.systems import elimination
 from numexplorer.model.systems.accuracy import EXACT_UP_TO, Truth, exact_residual, exact_truth, refined_truth
 from numexplorer.model.systems.elimination import SHOWN_WHOLE, Factors, Move
 from numexplorer.model.systems.linear_verdict import judge
+from numexplorer.model.systems.worksheet import worksheet
 from numexplorer.model.tables.matrix import read_matrix
 from numexplorer.model.tables.numbers import Numbers
 from numexplorer.model.topic import PARAMETERS, Field, Topic
@@ -155,6 +157,9 @@ class LinearRun(Run[Step]):
         rows = [] if self.x is None or self.n > SHOWN_WHOLE else self.x
         return [f"x{k + 1} = {', '.join(map(plain, row))}" for k, row in enumerate(rows)]
 
+    def worksheet(self, arithmetic: Arithmetic, length: int) -> Worksheet:
+        return worksheet(self, arithmetic)
+
     def result(self) -> dict[str, Any]:
         factors, n = self.factors, self.n
         if factors is None:
@@ -227,6 +232,7 @@ TOPIC = Topic(
             "pivots", "Pivots", "each pivot's row, or row,column, from 1", "list", methods=("manual",), optional=True
         ),
         PARAMETERS,
+        attempt_field("multipliers and new entries row by row, then the unknowns from the last"),
     ),
     LinearRun,
 )

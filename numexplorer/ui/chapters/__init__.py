@@ -1,6 +1,8 @@
 """The tabs and their pages. A page's module is loaded when it is first shown."""
 
 from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -9,6 +11,11 @@ class Chapter:
     title: str
     package: str
     pages: dict[str, str]  # topic -> title; the module `<topic>_page` has its PAGE
+
+    @property
+    def manual(self) -> str:
+        """Its page in the manual."""
+        return self.title.lower().replace(" ", "-")
 
 
 CHAPTERS = (
@@ -30,3 +37,7 @@ FIRST_TOPIC = "roots"
 
 def chapter_of(topic: str) -> Chapter:
     return next(chapter for chapter in CHAPTERS if topic in chapter.pages)
+
+
+def new_page(topic: str) -> Any:
+    return import_module(f"{__name__}.{chapter_of(topic).package}.{topic}_page").PAGE()

@@ -59,12 +59,16 @@ class Axis(pg.AxisItem):
         self.setTickFont(theme().font(0.92))
         self.label.setFont(theme().font())
 
+    def labels(self, low: float, high: float, pixels: float) -> tuple[dict[float, str], str]:
+        """The ticks, and the title with any offset that was taken out of them."""
+        room = 3.2 if self.orientation == "left" else 3.6 if self.whole else 4.2 if self.is_log else 6.5
+        marks, offset = ticks(low, high, pixels / (room * theme().pixels), self.is_log, self.whole)
+        return marks, self.title + (f" {'−' if offset > 0 else '+'} {pretty(abs(offset), 17)}" if offset else "")
+
     def lay_out(self, low: float, high: float, pixels: float) -> None:
         em = theme().pixels
         upright = self.orientation == "left"
-        room = 3.2 if upright else 3.6 if self.whole else 4.2 if self.is_log else 6.5
-        self.marks, offset = ticks(low, high, pixels / (room * em), self.is_log, self.whole)
-        title = self.title + (f" {'−' if offset > 0 else '+'} {pretty(abs(offset), 17)}" if offset else "")
+        self.marks, title = self.labels(low, high, pixels)
         if (title, theme()) != self._shown:
             self._shown = title, theme()
             self.setLabel(html.escape(title), color=theme().text)

@@ -104,6 +104,12 @@ def card(*parts: Part) -> QFrame:
     return panel(column(*parts, margin=GAP, gap=4), "card")
 
 
+def card_of(widget: QWidget) -> QWidget:
+    while widget.objectName() != "card" and (parent := widget.parentWidget()):
+        widget = parent
+    return widget
+
+
 def split(*parts: tuple[QWidget, int], vertical: bool = False) -> QSplitter:
     """Panels with their shares of the room, which the user can change."""
     splitter = QSplitter(Qt.Orientation.Vertical if vertical else Qt.Orientation.Horizontal)

@@ -13,7 +13,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QImage, QPainter, QPen, QPolygonF
 
-from numexplorer.ui.theme import Theme
+from numexplorer.ui.theme import PAPER, Theme
 from numexplorer.ui.widgets.sampling import Floats, clip_segments, sample, thin
 
 Colour = str | int
@@ -39,6 +39,17 @@ class View(NamedTuple):
     right: float
     bottom: float
     top: float
+
+    @staticmethod
+    def read(edges: object) -> "View | None":
+        """From a file, which may hold anything."""
+        if (
+            isinstance(edges, list)
+            and len(edges) == 4
+            and all(type(e) in (int, float) and abs(e) < 1e150 for e in edges)
+        ):
+            return View(*map(float, edges)) if edges[0] < edges[1] and edges[2] < edges[3] else None
+        return None
 
     @property
     def width(self) -> float:
@@ -94,7 +105,7 @@ class Canvas:
     def stroke(self, points: Floats, pen: QPen) -> None:
         """A polyline in pixels."""
         segments = clip_segments(thin(points), self.width, self.height)
-        if not len(segments):
+        if not len(segments) or np.ptp(segments.reshape(-1, 2), axis=0).max() < 0.01:  # PDF has no empty lines
             return
         self.painter.setPen(pen)
         self.painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -164,6 +175,10 @@ class Canvas:
         cells = np.nan_to_num(down, copy=False).astype(np.intp) * width + np.nan_to_num(across, copy=False).astype(
             np.intp
         )
+        if self.theme is PAPER:  # vectors, one for each place that is taken
+            _, first = np.unique(cells, return_index=True)
+            self.dots(xs[first], ys[first], colour, 1.1)
+            return
         counts = np.bincount(cells, minlength=width * height).reshape(height, width)[1:-1, 1:-1]
         shades = np.array([self.theme.colour(colour, opacity).rgba() for opacity in (0, 0.6, 0.75, 0.88, 1)], np.uint32)
         pixels = shades.take(counts, mode="clip")

@@ -3,25 +3,24 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtGui import QFontMetricsF, QPainter
+from PySide6.QtWidgets import QSizePolicy
 
-from numexplorer.ui.theme import theme, themes
-from numexplorer.ui.widgets.basics import configure
+from numexplorer.ui.theme import theme
 from numexplorer.ui.widgets.canvas import MARKERS, Colour
+from numexplorer.ui.widgets.figure import Figure
 
 # A series number gives the row its marker, another colour a swatch, and None nothing.
 Row = tuple[Colour | None, Sequence[str]]
 
 
-class Facts(QWidget):
+class Facts(Figure):
     def __init__(self, name: str) -> None:
-        super().__init__()
-        configure(self, accessibleName=name)
+        super().__init__(name)
+        self.setMinimumSize(0, 0)
         self.header: Sequence[str] = ()
         self.rows: Sequence[Row] = ()
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        themes.changed.connect(self.updateGeometry)
 
     def show_rows(self, header: Sequence[str], rows: Sequence[Row]) -> None:
         """A row with fewer cells than the others lets its last one run on."""
@@ -38,7 +37,7 @@ class Facts(QWidget):
     def sizeHint(self) -> QSize:
         return QSize(0, round(1.42 * theme().pixels * len(self._lines())))
 
-    def paintEvent(self, event: QPaintEvent) -> None:
+    def paint_figure(self, painter: QPainter, area: QRectF) -> None:
         lines, em = self._lines(), theme().pixels
         count = max((len(cells) for _, cells in lines), default=0)
         indent = 1.3 * em if any(colour is not None for colour, _ in lines) else 0
@@ -52,22 +51,20 @@ class Facts(QWidget):
                 )
                 for c in range(count)
             ]
-            gap = (self.width() - indent - sum(widths)) / max(1, count - 1)
+            gap = (area.width() - indent - sum(widths)) / max(1, count - 1)
             if gap >= 6:
                 break
-        with QPainter(self) as painter:
-            painter.setFont(font)
-            painter.setOpacity(1 if self.isEnabled() else 0.35)
-            for k, (colour, cells) in enumerate(lines):
-                box = QRectF(0, 1.42 * em * k, self.width(), 1.42 * em)
-                if colour is not None:
-                    self._key(painter, box, colour)
-                painter.setPen(theme().colour("muted" if self.header and k == 0 else "text"))
-                box.setLeft(indent)
-                for width, text in zip(widths, cells, strict=False):
-                    shown = metrics.elidedText(text, Qt.TextElideMode.ElideRight, box.width() + 1)
-                    painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, shown)
-                    box.setLeft(box.left() + width + min(max(gap, 6), 3 * em))
+        painter.setFont(font)
+        for k, (colour, cells) in enumerate(lines):
+            box = QRectF(area.left(), area.top() + 1.42 * em * k, area.width(), 1.42 * em)
+            if colour is not None:
+                self._key(painter, box, colour)
+            painter.setPen(theme().colour("muted" if self.header and k == 0 else "text"))
+            box.setLeft(area.left() + indent)
+            for width, text in zip(widths, cells, strict=False):
+                shown = metrics.elidedText(text, Qt.TextElideMode.ElideRight, box.width() + 1)
+                painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, shown)
+                box.setLeft(box.left() + width + min(max(gap, 6), 3 * em))
 
     def _key(self, painter: QPainter, box: QRectF, colour: Colour) -> None:
         side = 0.85 * theme().pixels
@@ -77,4 +74,4 @@ class Facts(QWidget):
         elif colour != "card":
             painter.setPen(theme().colour("border"))
             painter.setBrush(theme().colour(colour))
-            painter.drawRect(QRectF(0, box.center().y() - side / 2, side, side))
+            painter.drawRect(QRectF(box.left(), box.center().y() - side / 2, side, side))

@@ -3,8 +3,8 @@
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QAction, QFontMetricsF, QKeyEvent, QKeySequence, QPainter, QResizeEvent
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPoint, Qt, Signal
+from PySide6.QtGui import QFontMetricsF, QKeyEvent, QKeySequence, QPainter, QResizeEvent
 from PySide6.QtWidgets import (
     QApplication,
     QHeaderView,
@@ -14,9 +14,9 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
-from numexplorer.files.table_text import cells, tab_separated
+from numexplorer.files.table_text import tab_separated
 from numexplorer.model.notation import correct_length, fraction_of, plain, pretty
-from numexplorer.model.run import Column, Run
+from numexplorer.model.run import Column, Run, Sheet
 from numexplorer.ui.theme import theme, themes
 from numexplorer.ui.widgets.basics import configure, tip
 
@@ -45,6 +45,7 @@ class _Steps(QAbstractTableModel):
         self.columns: list[Column] = []
         self.count = 0
         self.cursor = 0
+        self.last_shown: int | None = None  # later rows are kept secret
         self._cells: dict[int, list[tuple[str, int]]] = {}
 
     def show_run(self, run: Run[Any]) -> None:
@@ -52,8 +53,13 @@ class _Steps(QAbstractTableModel):
         self.run, self.columns, self.count, self._cells = run, run.columns(), len(run.steps), {}
         self.endResetModel()
 
+    def is_secret(self, k: int) -> bool:
+        return self.last_shown is not None and k > self.last_shown
+
     def cells(self, k: int) -> list[tuple[str, int]]:
         """Rows are worked out only when they are seen."""
+        if self.is_secret(k):
+            return [("?", 0)] * len(self.columns)
         if k not in self._cells and self.run:
             with np.errstate(all="ignore"):
                 row = self.run.row(k)
@@ -74,7 +80,7 @@ class _Steps(QAbstractTableModel):
     def data(self, index: Index, role: int = 0) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
             return self.cells(index.row())[index.column()][0]
-        if role == Qt.ItemDataRole.ToolTipRole and self.run:
+        if role == Qt.ItemDataRole.ToolTipRole and self.run and not self.is_secret(index.row()):
             return tip(plain(self.run.row(index.row()).get(self.columns[index.column()].key))[:400])
         return None
 
@@ -123,15 +129,22 @@ class IterateTable(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setMinimumSectionSize(10)
         self.selectionModel().currentRowChanged.connect(self._pick)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        copy = QAction("Copy table", self)
-        copy.triggered.connect(self.copy)
-        self.addAction(copy)
         themes.changed.connect(self._fit)
 
     def show_run(self, run: Run[Any]) -> None:
         self.steps.show_run(run)
         self._fit()
+
+    def reveal_up_to(self, last: int | None) -> None:
+        if last != self.steps.last_shown:
+            self.steps.last_shown = last
+            self._fit()
+
+    def number_at(self, where: QPoint) -> Any:
+        index, steps = self.indexAt(self.viewport().mapFromGlobal(where)), self.steps
+        if steps.run and index.isValid() and not steps.is_secret(index.row()):
+            return steps.run.row(index.row()).get(steps.columns[index.column()].key)
+        return None
 
     def show_step(self, k: int) -> None:
         self.steps.cursor = k
@@ -182,7 +195,9 @@ class IterateTable(QTableView):
         if self.steps.run:
             selected = sorted(index.row() for index in self.selectionModel().selectedRows())
             rows = selected if len(selected) > 1 else range(self.steps.count)
-            QApplication.clipboard().setText(tab_separated(cells(self.steps.run, rows)))
+            QApplication.clipboard().setText(
+                tab_separated(Sheet(self.steps.columns, self.steps.count, self.steps.run.row), rows)
+            )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):

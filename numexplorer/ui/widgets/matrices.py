@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QLineF, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFontMetricsF, QImage, QMouseEvent, QPainter, QPen
 
 from numexplorer.model.notation import plain, pretty, subscript
 from numexplorer.model.systems.tridiagonal import Tridiagonal
-from numexplorer.ui.theme import theme
+from numexplorer.ui.theme import PAPER, theme
 from numexplorer.ui.widgets.figure import Figure
 
 Place = tuple[int, int]
@@ -98,6 +98,8 @@ class Matrices(Figure):
 
     def paint_figure(self, painter: QPainter, area: QRectF) -> None:
         self.boxes = []
+        if theme() is PAPER:
+            self.update()  # for the boxes to be those on the screen again
         em, metrics = theme().pixels, QFontMetricsF(theme().font())
         widths = [self._widths(part, metrics, em) for part in self.parts]
         titles = [0 if isinstance(part, str) else metrics.horizontalAdvance(part.title) for part in self.parts]
@@ -161,6 +163,10 @@ class Matrices(Figure):
 
     def entry_at(self, point: QPointF) -> tuple[QRectF, Block, Place] | None:
         return next((entry for entry in self.boxes if entry[0].contains(point)), None)
+
+    def number_at(self, where: QPoint) -> Any:
+        entry = self.entry_at(QPointF(self.mapFromGlobal(where)))
+        return entry[1].values[entry[2]] if entry else None
 
     def _signal(self, signal: Any, event: QMouseEvent) -> None:
         entry = self.entry_at(event.position())

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton
 
 from numexplorer.ui.widgets.basics import configure, label, row
@@ -20,6 +20,8 @@ class Notice(QFrame):
         self.buttons: dict[str, QPushButton] = {}
         self._row = row((self.message, 1), self.progress, margin=6)
         self.setLayout(self._row)
+        self._fading = QTimer(self, singleShot=True, interval=4000)
+        self._fading.timeout.connect(self.hide)
 
     def tell(self, text: str, answers: Mapping[str, Callable[[], object]] | None = None) -> None:
         """Each answer is a button. Without any, there is one to dismiss it."""
@@ -27,6 +29,7 @@ class Notice(QFrame):
             button.hide()
             button.deleteLater()
         self.buttons = {}
+        self._fading.stop()
         for title, action in (answers or {"Dismiss": lambda: None}).items():
             self.buttons[title] = button = QPushButton(title)
             button.clicked.connect(self.hide)
@@ -35,6 +38,11 @@ class Notice(QFrame):
         self.message.setText(text)
         self.progress.hide()
         self.show()
+
+    def mention(self, text: str) -> None:
+        """Something that needs no answer, and goes by itself."""
+        self.tell(text)
+        self._fading.start()
 
     def show_progress(self, text: str, share: float | None) -> None:
         if self.isHidden() or self.progress.isHidden():

@@ -7,14 +7,15 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEasingCurve, QLineF, QPointF, QRectF, Qt, QVariantAnimation, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QWheelEvent
+from PySide6.QtCore import QEasingCurve, QLineF, QPointF, QRectF, QSizeF, Qt, QVariantAnimation, Signal
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QWheelEvent
 from PySide6.QtWidgets import QGraphicsWidget
 
 from numexplorer.model.notation import rounded_to
 from numexplorer.ui.theme import theme, themes
 from numexplorer.ui.widgets.axis import Axis
 from numexplorer.ui.widgets.canvas import Canvas, Handle, View
+from numexplorer.ui.widgets.printed_axes import inner_box, paint_axes
 
 _FARTHEST = 1e140
 _PANS = {Qt.Key.Key_Left: (1, 0), Qt.Key.Key_Right: (-1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
@@ -59,7 +60,7 @@ class Plot(pg.PlotWidget):
         self._hot: str | None = None
         self._press: tuple[QPointF, View] | None = None
         self._grip = QPointF()
-        self._panning = False
+        self._panning = self._removing = False
         self._glide = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=320)
         self._glide.setEasingCurve(QEasingCurve.Type.InOutQuad)
         self._glide.valueChanged.connect(self._glide_on)
@@ -110,6 +111,24 @@ class Plot(pg.PlotWidget):
         if not self.isEnabled():
             painter.fillRect(area, theme().colour("card", 0.65))
 
+    def paint_figure(self, painter: QPainter, area: QRectF) -> None:
+        """The whole plot, axes too, for export."""
+        view, y_axis = self.view, self.y_axis if self.y_axis.isVisible() else None
+        box = inner_box(area, view, self.x_axis, y_axis)
+        if self.square:  # the box takes the view's shape
+            size, centre = QSizeF(self.box.size()).scaled(box.size(), Qt.AspectRatioMode.KeepAspectRatio), box.center()
+            area = area.adjusted((box.width() - size.width()) / 2, 0, 0, 0)
+            box.setSize(size)
+            box.moveCenter(centre)
+        painter.save()
+        paint_axes(painter, area, box, view, self.x_axis, y_axis, self.has_grid)
+        painter.translate(box.topLeft())
+        box.moveTo(0, 0)
+        painter.setClipRect(box)
+        with np.errstate(all="ignore"):
+            self.draw(Canvas(painter, box, view, (self.x_axis.is_log, self.y_axis.is_log), theme()))
+        painter.restore()
+
     def _paint_grid(self, painter: QPainter, area: QRectF) -> None:
         view, width, height = self.view, area.width(), area.height()
         across = [(x - view.left) / view.width * width for x in self.x_axis.marks]
@@ -150,6 +169,10 @@ class Plot(pg.PlotWidget):
             self._glide.start()
         else:
             self._show(view)
+
+    def end_glide(self) -> None:
+        if self._glide.state() == QVariantAnimation.State.Running:
+            self.go_to(self._glide_ends[1])
 
     def _glide_on(self, t: float) -> None:
         start, end = self._glide_ends
@@ -232,7 +255,8 @@ class Plot(pg.PlotWidget):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         at = self._local(event)
         handle = self._handle_at(at)
-        if event.button() == Qt.MouseButton.RightButton and handle:
+        self._removing = event.button() == Qt.MouseButton.RightButton and handle is not None
+        if self._removing and handle:
             self.handle_removed.emit(handle.key)
         elif event.button() == Qt.MouseButton.LeftButton:
             self._glide.stop()
@@ -273,6 +297,9 @@ class Plot(pg.PlotWidget):
             self.mousePressEvent(event)
         elif event.button() == Qt.MouseButton.LeftButton and self._layer.rect().contains(at):
             self.double_clicked.emit(*self.value_at(at))
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        event.setAccepted(self._removing)  # otherwise the window has a menu
 
     def leaveEvent(self, event: object) -> None:
         self.hovered.emit(None)

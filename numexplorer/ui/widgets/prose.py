@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt, QUrl
-from PySide6.QtGui import QImage, QPainter, QShowEvent, QTextCursor, QTextOption
+from PySide6.QtGui import QImage, QPainter, QShowEvent, QTextCursor, QTextDocument, QTextOption
 from PySide6.QtWidgets import QPlainTextEdit, QTextBrowser
 
 from numexplorer.ui.theme import theme, themes
@@ -12,6 +12,20 @@ from numexplorer.ui.widgets.basics import configure
 from numexplorer.ui.widgets.typeset import natural_size, picture_of
 
 _FORMULA = re.compile(r"^\$\$(.+)\$\$$", re.MULTILINE)
+
+
+def space_out(document: QTextDocument) -> None:
+    document.setIndentWidth(1.3 * theme().pixels)
+    block = document.begin()
+    while block.isValid():
+        cursor, style = QTextCursor(block), block.blockFormat()
+        if cursor.currentTable() is None:
+            style.setBottomMargin(theme().pixels * (0.3 if block.textList() else 0.6))
+            style.setTopMargin(theme().pixels * 0.8 * bool(style.headingLevel()))
+            if block.text() == "\ufffc":  # a formula or a figure by itself
+                style.setAlignment(Qt.AlignmentFlag.AlignHCenter)
+            cursor.setBlockFormat(style)
+        block = block.next()
 
 
 class Prose(QTextBrowser):
@@ -32,20 +46,7 @@ class Prose(QTextBrowser):
             index = self._formulas.index
             self.document().clear()
             self.setMarkdown(_FORMULA.sub(lambda match: f"![formula](math:{index(match[1])})", self._markdown))
-            self._space_out()
-
-    def _space_out(self) -> None:
-        self.document().setIndentWidth(1.3 * theme().pixels)
-        block = self.document().begin()
-        while block.isValid():
-            cursor, style = QTextCursor(block), block.blockFormat()
-            if cursor.currentTable() is None:
-                style.setBottomMargin(theme().pixels * (0.3 if block.textList() else 0.6))
-                style.setTopMargin(theme().pixels * 0.8 * bool(style.headingLevel()))
-                if block.text() == "\ufffc":  # a formula or a figure by itself
-                    style.setAlignment(Qt.AlignmentFlag.AlignHCenter)
-                cursor.setBlockFormat(style)
-            block = block.next()
+            space_out(self.document())
 
     def loadResource(self, kind: int, name: QUrl | str) -> Any:
         picture = picture_of(self._formulas[int(QUrl(name).path())], theme().text)

@@ -21,7 +21,8 @@ def _svg(latex: str) -> str:
     import ziamath
 
     ziamath.config.svg2 = False  # Qt knows only SVG 1.1
-    return ziamath.Latex(latex, size=_SIZE, color="#010203").svg()
+    # Without a stroke width of 0, Qt outlines each letter in SVG and PDF, and all looks bold.
+    return ziamath.Latex(latex, size=_SIZE, color="#010203").svg().replace("<svg ", '<svg stroke-width="0" ', 1)
 
 
 @lru_cache(maxsize=128)

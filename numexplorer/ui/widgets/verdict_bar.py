@@ -26,6 +26,7 @@ class VerdictBar(QFrame):
         self.stop.clicked.connect(self.stopped)
         self._sign = QLabel(scaledContents=True)
         self._mood = "muted"
+        self._stand_in: tuple[str, str] | None = None
         self.setLayout(row(self._sign, (self.message, 1), self.remedy, self.progress, self.stop, gap=10))
         self.setContentsMargins(10, 3, 8, 3)
         themes.changed.connect(self._restyle)
@@ -38,10 +39,20 @@ class VerdictBar(QFrame):
         self._sign.setPixmap(icon(self._mood, self._mood))
         set_style_flag(self, "mood", self._mood)
 
+    def stand_in(self, words: tuple[str, str] | None) -> None:
+        """A message and its mood to show in the verdict's place."""
+        if words != self._stand_in:
+            self._stand_in = words
+            if self.verdict:
+                self.show_verdict(self.verdict)
+
     def show_verdict(self, verdict: Verdict) -> None:
         self.verdict = verdict
         if verdict.remedy:
             self.remedy.setText(verdict.remedy.label.replace("&", "&&"))
+        if self._stand_in:
+            self._show(*self._stand_in)
+            return
         mood = "bad" if verdict.outcome != "ok" else "care" if verdict.warnings else "good"
         self._show(verdict.message, "muted" if verdict.reason in ("stopped", "needs-pivot") else mood)
 
@@ -53,7 +64,7 @@ class VerdictBar(QFrame):
 
     def _show(self, message: str, mood: str) -> None:
         self.message.setText(message)
-        self.remedy.setVisible(bool(self.verdict and self.verdict.remedy))
+        self.remedy.setVisible(bool(self.verdict and self.verdict.remedy and not self._stand_in))
         self.progress.setVisible(self.verdict is None)
         self.stop.setVisible(self.verdict is None)
         if mood != self._mood:

@@ -10,6 +10,7 @@ from numexplorer.model.fitting.run import FitRun, digits_kept
 from numexplorer.model.notation import pretty
 from numexplorer.model.scene import Scene
 from numexplorer.ui.chapters.fitting.stages import stage_blocks, stage_latex
+from numexplorer.ui.links import System
 from numexplorer.ui.page import Page
 from numexplorer.ui.point_editing import HINT, MOST_DRAGGABLE, PointEditing
 from numexplorer.ui.widgets.basics import Segments, card, label, row, split
@@ -103,6 +104,10 @@ class FitPage(Page[FitRun]):
         largest = float(np.fmax.reduce(abs(self.residuals), initial=0)) * 1.2 or 1
         self.below.held = False
         self.below.frame(self.plot.view[:2], [-largest, largest], margin=0)
+
+    def linear_system(self, run: FitRun) -> System | None:
+        basis = ", with x centred and scaled" if run.centring else ""
+        return System(f"AᵀA c = Aᵀy, the normal equations of a fit{basis}", run.normal_equations) if run.steps else None
 
     def step_changed(self, run: FitRun) -> None:
         self.matrices.show_parts(*(stage_blocks(run, self.step) if run.steps else ()))

@@ -17,6 +17,7 @@ from numexplorer.ui.chapters.interpolation.constructions import (
     construction_latex,
     draw_construction,
 )
+from numexplorer.ui.links import LARGEST_SYSTEM, System, tridiagonal
 from numexplorer.ui.page import Page
 from numexplorer.ui.point_editing import HINT, MOST_DRAGGABLE, PointEditing
 from numexplorer.ui.widgets.basics import Segments, card, label, row, split
@@ -143,6 +144,14 @@ class InterpolatePage(Page[InterpolationRun]):
         return (
             f"{'term' if run.is_polynomial else 'piece'} {self.step + 1:,} of {len(run.steps):,}" if run.steps else ""
         )
+
+    def linear_system(self, run: InterpolationRun) -> System | None:
+        if run.steps and run.scene.method == "vandermonde" and len(run.x) <= LARGEST_SYSTEM:
+            return System(
+                "Vandermonde's system for a polynomial's coefficients", lambda: (run.interpolant.matrix, run.y)
+            )
+        is_spline = bool(run.steps) and run.scene.method == "spline"
+        return tridiagonal("a spline's system for its coefficients b", run.interpolant.system if is_spline else None)
 
     def step_changed(self, run: InterpolationRun) -> None:
         self.matrices.show_parts(*(construction_blocks(run, self.step, self.mode.key) if run.steps else ()))

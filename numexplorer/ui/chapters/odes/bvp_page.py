@@ -8,6 +8,7 @@ from numexplorer.model.inputs import items
 from numexplorer.model.notation import subscript, tex
 from numexplorer.model.odes.bvp import BvpRun
 from numexplorer.model.scene import Scene
+from numexplorer.ui.links import System, tridiagonal
 from numexplorer.ui.page import Page
 from numexplorer.ui.widgets.basics import Segments, card, label, row, split
 from numexplorer.ui.widgets.canvas import Canvas
@@ -72,6 +73,10 @@ class BvpPage(Page[BvpRun]):
 
     def position(self, run: BvpRun) -> str:
         return f"shot {self.step + 1} of {len(run.steps)}" if run.is_shooting else super().position(run)
+
+    def linear_system(self, run: BvpRun) -> System | None:
+        system = run.steps[self.step].system if run.steps and not run.is_shooting else None
+        return tridiagonal("the finite-difference system of a boundary value problem", system)
 
     def step_changed(self, run: BvpRun) -> None:
         if not run.steps:

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 from numexplorer.model.notation import pretty, subscript, tex
 from numexplorer.model.odes.eigen import EigenRun, root_of
 from numexplorer.model.scene import Scene
+from numexplorer.ui.links import LARGEST_SYSTEM, System, tridiagonal
 from numexplorer.ui.page import Page
 from numexplorer.ui.widgets.basics import Segments, card, label, row, split
 from numexplorer.ui.widgets.canvas import Canvas
@@ -61,6 +62,10 @@ class EigenPage(Page[EigenRun]):
 
     def position(self, run: EigenRun) -> str:
         return f"{'shot' if run.guesses else 'mode'} {self.step + 1} of {len(run.steps)}" if run.steps else ""
+
+    def linear_system(self, run: EigenRun) -> System | None:
+        system = run.matrix.system() if run.matrix and not run.is_shooting and run.n <= LARGEST_SYSTEM else None
+        return tridiagonal("the finite-difference matrix, whose eigenvalues are h²λ²", system, with_right=False)
 
     def step_changed(self, run: EigenRun) -> None:
         if not run.steps:

@@ -1,6 +1,7 @@
 """The Newton basins page."""
 
 import cmath
+from collections.abc import Generator
 from itertools import islice
 
 import numpy as np
@@ -14,7 +15,9 @@ from numexplorer.model.basins.polynomial import Root, factored_text
 from numexplorer.model.basins.run import MAX_SIDE, BasinRun, read_window
 from numexplorer.model.notation import plain, pretty, subscript, tex
 from numexplorer.model.scene import Scene
+from numexplorer.model.topics import start
 from numexplorer.ui.chapters.roots.shading import NO_ROOT, Shaded, root_colour
+from numexplorer.ui.export.pictures import png_in_slices
 from numexplorer.ui.page import Page
 from numexplorer.ui.widgets.basics import Choice, card, configure, label, row, split
 from numexplorer.ui.widgets.canvas import Canvas, View
@@ -26,6 +29,7 @@ _ORBIT = 64  # steps drawn
 
 class BasinsPage(Page[BasinRun]):
     topic_name = "basins"
+    has_picture = True
 
     def build(self) -> QWidget:
         self.layers: list[Shaded] = []  # oldest first; the old shows until the new covers it
@@ -80,6 +84,35 @@ class BasinsPage(Page[BasinRun]):
             if before is None:
                 self.plot.home = View(*window)
             self.plot.go_to(View(*window))
+
+    def picture_at(self, size: str) -> Generator[float | None, None, bytes]:
+        """What is in view, widened to the shape of the picture."""
+        scene, view = self.scene.with_inputs({"size": size.replace("×", "x")}), self.plot.wanted
+        width, height = start(scene).size  # type: ignore[attr-defined]
+        pixel, x, y = (
+            max(view.width / width, view.height / height) / 2,
+            view.left + view.width / 2,
+            view.bottom + view.height / 2,
+        )
+        run = start(
+            scene.with_inputs(
+                {"window": _text(View(x - pixel * width, x + pixel * width, y - pixel * height, y + pixel * height))}
+            )
+        )
+        assert isinstance(run, BasinRun)
+        shaded = None
+        try:
+            while shaded is None or shaded.rows < height:
+                run.advance(0.005)
+                if run.error:
+                    raise run.error
+                if len(run.pictures) == 2:
+                    shaded = shaded or Shaded(run.pictures[1], run.pictures[0])
+                    shaded.catch_up()
+                yield 0.8 * (run.progress or 0)
+        finally:
+            run.stop()
+        return (yield from png_in_slices(shaded.pixels, lambda share: 0.8 + 0.2 * share))
 
     def _follow_view(self) -> None:
         self.edit({"window": _text(self.plot.wanted)}, "window")

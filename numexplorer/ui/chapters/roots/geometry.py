@@ -19,7 +19,9 @@ def _coordinates(points: Sequence[Point | Step]) -> tuple[list[float], list[floa
     return [float(p.x) for p in plain], [float(p.y) for p in plain]
 
 
-def draw_iteration(canvas: Canvas, run: RootRun, cursor: int, colour: int, starts: Sequence[float]) -> None:
+def draw_iteration(
+    canvas: Canvas, run: RootRun, cursor: int, colour: int, starts: Sequence[float], show_root: bool
+) -> None:
     upto = range(min(cursor + 1, len(run.steps)))
     shown = sorted({*upto[:_TRAIL], *upto[-_TRAIL:]})
     cobweb = run.seeks_fixed_point
@@ -34,7 +36,7 @@ def draw_iteration(canvas: Canvas, run: RootRun, cursor: int, colour: int, start
     if run.verdict and run.verdict.reason == "zero-slope" and cursor == len(run.steps) - 1:
         canvas.horizontal(float(run.steps[-1].fx), colour, 2.6)
     _ladder(canvas, [run.steps[k] for k in shown], colour)
-    if run.root:
+    if run.root and show_root:
         root = float(run.root.x)
         canvas.dots(root, root if cobweb else 0, "text", 4.5, hollow=True)
     for k, x in enumerate(starts):

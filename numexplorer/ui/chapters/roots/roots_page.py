@@ -103,7 +103,7 @@ class RootsPage(Page[RootRun]):
         return [float(x) for x in starts]
 
     def _draw_graph(self, canvas: Canvas, run: RootRun) -> None:
-        geometry.draw_iteration(canvas, run, self.step, self.racers[0].colour, self._starts(run))
+        geometry.draw_iteration(canvas, run, self.step, self.racers[0].colour, self._starts(run), not self.concealed)
 
     def _draw_errors(self, canvas: Canvas, run: RootRun) -> None:
         draw_errors(canvas, self.racers, self.mode.key, self.step)

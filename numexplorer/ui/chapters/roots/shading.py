@@ -43,7 +43,7 @@ class Shaded:
         # Deep in a border every start is slow, so the shades begin near the quickest in view.
         self._palette = _palette(max(3, int(coarse.counts[: coarse.rows_done].min()) - 2))
         self.picture = picture
-        self._pixels = np.empty(picture.labels.shape, np.uint32)
+        self.pixels = np.empty(picture.labels.shape, np.uint32)
         self.rows = 0
 
     def catch_up(self) -> None:
@@ -51,14 +51,14 @@ class Shaded:
         labels = self.picture.labels[band]
         if len(self.picture.dynamics.roots) > _HUES:
             labels = np.where(labels < 0, -1, labels % _HUES)
-        np.take(self._palette, (labels + 1) * 256 + self.picture.counts[band], out=self._pixels[band], mode="clip")
+        np.take(self._palette, (labels + 1) * 256 + self.picture.counts[band], out=self.pixels[band], mode="clip")
         self.rows = band.stop
 
     def image(self) -> tuple[QImage, tuple[float, float, float, float]]:
         """The image, and the part of the plane that it covers."""
-        height, width = self._pixels.shape
+        height, width = self.pixels.shape
         left, right, bottom, top = self.picture.window
-        image = QImage(self._pixels.data, width, self.rows, 4 * width, QImage.Format.Format_RGB32)
+        image = QImage(self.pixels.data, width, self.rows, 4 * width, QImage.Format.Format_RGB32)
         return image, (
             left,
             right,

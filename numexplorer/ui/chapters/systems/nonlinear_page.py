@@ -14,6 +14,7 @@ from numexplorer.model.notation import display_name, subscript
 from numexplorer.model.scene import Scene
 from numexplorer.model.systems.nonlinear import NonlinearRun
 from numexplorer.ui.chapters.systems.contours import draw_zero_contour
+from numexplorer.ui.links import System
 from numexplorer.ui.page import Page
 from numexplorer.ui.widgets.basics import card, label, row, split
 from numexplorer.ui.widgets.canvas import Canvas
@@ -82,6 +83,12 @@ class NonlinearPage(Page[NonlinearRun]):
                 else r"\left(\partial f_i/\partial x_j\right)"
             )
         )
+
+    def linear_system(self, run: NonlinearRun) -> System | None:
+        if self.step == 0:
+            return None
+        jacobian, values = run.steps[self.step].jacobian, run.steps[self.step - 1].f
+        return System(f"J Δx = −f, for step {self.step} of Newton's method", lambda: (jacobian, -values))
 
     def step_changed(self, run: NonlinearRun) -> None:
         if not run.steps:

@@ -1,0 +1,1 @@
+"""Lessons: the panel, the files, recovery and presenting."""

@@ -1,0 +1,21 @@
+"""A cover for a panel that would give the answer away."""
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtWidgets import QLabel, QWidget
+
+from numexplorer.ui.widgets.basics import configure
+
+
+class Veil(QLabel):
+    def __init__(self, covered: QWidget) -> None:
+        super().__init__("Hidden for now", covered)
+        configure(
+            self, objectName="veil", alignment=Qt.AlignmentFlag.AlignCenter, geometry=covered.rect(), visible=False
+        )
+        self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
+        covered.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize and isinstance(watched, QWidget):
+            self.setGeometry(watched.rect())
+        return False
