@@ -39,7 +39,9 @@ def main(arguments: list[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a console may lack xₙ
     try:
-        command = {"solve": _solve, "run": _run, "export": _export}.get(arguments[0] if arguments else "")
+        command = {"solve": _solve, "run": _run, "export": _export, "self-test": _self_test}.get(
+            arguments[0] if arguments else ""
+        )
         return command(arguments[1:]) if command else _open_window(arguments)
     except KeyboardInterrupt:
         return 130
@@ -61,6 +63,15 @@ def _open_window(arguments: list[str]) -> int:
     from numexplorer.ui.start import open_window
 
     return open_window(options.file, options.present)
+
+
+def _self_test(arguments: list[str]) -> int:
+    argparse.ArgumentParser(
+        prog="numexplorer self-test", description="Opens every page, and says what works on this machine."
+    ).parse_args(arguments)
+    from numexplorer.ui.start import open_window
+
+    return open_window(self_test=True)
 
 
 def _topics_help() -> str:

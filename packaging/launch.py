@@ -4,6 +4,7 @@
 python3 packaging/launch.py [ARGUMENTS]   open the app, or pass it the arguments
 python3 packaging/launch.py test          run ruff, mypy, import-linter and the tests
 python3 packaging/launch.py bench         run the benchmarks
+python3 packaging/launch.py bundle        build the self-contained app into dist/, and try it
 """
 
 from __future__ import annotations
@@ -76,10 +77,21 @@ def install_packages(packages: list[str]) -> bool:
     return False
 
 
-def prepare_system(with_qt: bool) -> None:
+def prepare_system(with_qt: bool, to_bundle: bool = False) -> None:
     if sys.platform != "linux" or not shutil.which("apt-get"):
         return
     needed = missing_packages(QT_LIBRARIES) if with_qt else []
+    if with_qt and not any(Path("/usr/share/fonts").rglob("DejaVuSans.ttf" if to_bundle else "*.[ot]t[fc]")):
+        needed.append("fonts-dejavu-core")
+    if to_bundle:
+        needed += (
+            missing_packages(
+                {"libpython{}.{}.so.1.0".format(*sys.version_info): "libpython{}.{}".format(*sys.version_info)}
+            )
+            if sys.base_prefix == "/usr"
+            else []
+        )
+        needed += [] if shutil.which("objdump") else ["binutils"]
     # Debian ships the part of venv that installs pip as a package of its own.
     no_venv = not PYTHON.exists() and importlib.util.find_spec("ensurepip") is None
     if no_venv:
@@ -131,12 +143,14 @@ def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 (this script is where an old Python is turned away)
         sys.exit("numexplorer needs Python 3.11 or later; this is {}.{}.".format(*sys.version_info))
     command = arguments[0] if arguments else ""
-    prepare_system(with_qt=command not in ("solve", "run", "-h", "--help", "--version"))
-    prepare_venv(with_tools=command in ("test", "bench"))
+    prepare_system(with_qt=command not in ("solve", "run", "-h", "--help", "--version"), to_bundle=command == "bundle")
+    prepare_venv(with_tools=command in ("test", "bench", "bundle"))
     if command == "test":
         return run_checks(arguments[1:])
     if command == "bench":
         return run_benchmarks()
+    if command == "bundle":
+        return subprocess.call([str(PYTHON), str(ROOT / "packaging" / "bundle.py")])
     app = [str(PYTHON), "-m", "numexplorer", *arguments]
     if os.name != "nt":
         os.execv(app[0], app)

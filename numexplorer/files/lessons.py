@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from numexplorer.files.saving import write_whole
-from numexplorer.files.text import MAX_BYTES, decode, read_bytes
+from numexplorer.files.text import MAX_BYTES, read_bytes
 from numexplorer.model.scene import Scene
 from numexplorer.model.topics import TOPICS, topic_named
 from numexplorer.model.verdict import InputError
@@ -64,9 +64,11 @@ class Lesson:
 
 
 def read_lesson(path: Path) -> Lesson:
-    text = decode(read_bytes(path))
+    data = read_bytes(path)
     try:
-        return Lesson.from_dict(json.loads(text))
+        return Lesson.from_dict(json.loads(data))
+    except UnicodeDecodeError:  # a guess at a code page would garble the notes, and the next save would keep that
+        cause = "it is not UTF-8 text"
     except json.JSONDecodeError as error:
         cause = f"it is damaged at line {error.lineno}, column {error.colno}, or is no lesson"
     except (ValueError, RecursionError):

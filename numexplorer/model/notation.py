@@ -50,7 +50,8 @@ def to_decimal(x: Real, digits: int | None = None) -> Decimal:
         return context.divide(raw.numerator, raw.denominator)
     if hasattr(raw, "context"):  # mpmath's
         in_range = is_finite(raw) and abs(raw.context.mag(raw)) < 10**15
-        return Decimal(raw.context.nstr(raw, context.prec) if in_range else float(raw))
+        short = raw.context.fadd(raw, 0, dps=context.prec + 20)  # Python will not print thousands of digits
+        return Decimal(raw.context.nstr(short, context.prec) if in_range else float(raw))
     if isinstance(x, Number) and isinstance(x.arithmetic, Binary) and is_finite(x):
         tries = (Decimal(f"{raw:.{count}e}") for count in range(17))
         raw = next(short for short in tries if x.arithmetic.round(short) == raw)

@@ -33,14 +33,18 @@ class _Finder(QObject):
         return False
 
 
-def run(application: QApplication, path: Path | None, present: bool) -> int:
+def prepare(application: QApplication) -> None:
     application.setApplicationName("numexplorer")
     application.setWindowIcon(QIcon(icon_path("numexplorer")))
+    application.setDesktopFileName("numexplorer")
     gc.disable()
-    collector = QTimer(interval=200)
+    collector = QTimer(application, interval=200)
     collector.timeout.connect(collect_garbage)
     collector.start()
     sys.setswitchinterval(0.0005)  # or a busy Python thread starves painting
+
+
+def run(application: QApplication, path: Path | None, present: bool) -> int:
     window = MainWindow(
         QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "numexplorer", "settings"),
         Recovery(usual_folders()),

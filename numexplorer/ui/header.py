@@ -65,8 +65,10 @@ class Header(QObject):
         self.switches[chapter].show_key(topic)
         for widget in (self.tabs, self.lesson):
             widget.setVisible(not presenting)
-        for part in (self.guess, self.inputs, self.leave, self.problem):
+        for part in (self.inputs, self.leave, self.problem):
             part.setVisible(presenting)
+        self.guess.setChecked(self.window.presenter.guessing)
+        self.guess.setVisible(presenting or self.window.presenter.guessing)
         self.back.setText(f"← {self.window.links.way_back()}")
         self.back.setVisible(bool(self.window.links.way_back()))
         self.show_scene()
@@ -75,7 +77,6 @@ class Header(QObject):
         window = self.window
         self.title.setText(f" {window.presenter.heading()}" if window.presenter.active else "")
         self.title.setContentsMargins(0, *(4, 0, 4) if window.presenter.active else (0, 0, 0))
-        self.guess.setChecked(bool(window.page.scene.view.get("conceal")))
         self.note.show_pieces(pieces_of(window.page.scene.note[:5000]), steady=not window.page.scene.note)
         if window.presenter.active:
             self._state_soon.start()

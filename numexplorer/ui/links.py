@@ -12,7 +12,6 @@ from numexplorer.model.arithmetic.binary import FORMATS
 from numexplorer.model.notation import plain, pretty
 from numexplorer.model.scene import Scene
 from numexplorer.model.systems.tridiagonal import Tridiagonal
-from numexplorer.model.tables.matrix import matrix_text
 from numexplorer.ui.chapters import chapter_of
 
 if TYPE_CHECKING:
@@ -62,10 +61,8 @@ class Links:
     def open_system(self) -> None:
         page = self.window.page
         if page.run and (system := page.linear_system(page.run)):
-            texts = (
-                "" if part is None else matrix_text([list(map(plain, row)) for row in part.reshape(len(part), -1)])
-                for part in system.parts()
-            )
+            rows: Any = ([] if part is None else part.reshape(len(part), -1) for part in system.parts())
+            texts = ("\n".join("  ".join(map(plain, row)) for row in each) for each in rows)
             inputs = dict(zip("Ab", texts, strict=True))
             self._follow(
                 Scene("linear", "partial", inputs, page.scene.arithmetic, note=f"This is {system.description}.", step=0)

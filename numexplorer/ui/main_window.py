@@ -71,6 +71,7 @@ class MainWindow(QMainWindow):
             page.link.clicked.connect(self.links.open_system)
         self.controller = self.controllers[topic]
         self.page.sidebar.setVisible(not self.presenter.active)
+        self.page.let_guess(self.presenter.guessing)
         self._stack.setCurrentWidget(self.page)
         self.header.show_page(CHAPTERS.index(chapter_of(topic)), topic)
         if focus and not self.header.tabs.hasFocus():

@@ -77,10 +77,11 @@ def _lesson(menu: QMenu, window: "MainWindow") -> None:
     menu.addSeparator()
     add(menu, "Present &full screen", partial(presenter.toggle, True), "F5")
     add(menu, "Present in this &window", partial(presenter.toggle, False), "Shift+F5")
-    menu.addSection("Ready lessons")
+    menu.addSeparator()
+    ready = menu.addMenu("&Ready lessons")
     for chapter in CHAPTERS:
         add(
-            menu,
+            ready,
             f"&{chapter.number} {chapter.title}",
             partial(window.documents.open_lesson, lesson_path(chapter.number), as_copy=True),
         )

@@ -54,7 +54,7 @@ class Page(QWidget, Generic[RunT]):
         self.plots: list[Plot] = []
         self.figures: list[Plot | Figure] = []
         self._gesture = 0
-        self._clicking = False
+        self._clicking = self._guessing = False
         self._views_due: Any = None  # a scene's own, to be restored once its run is on show
         self.form = Form(self.topic, self.examples)
         self.form.edited.connect(self.edited)
@@ -198,7 +198,7 @@ class Page(QWidget, Generic[RunT]):
     @property
     def concealed(self) -> bool:
         """Is whatever gives away the steps to come to be left out?"""
-        return self.checking or (bool(self.scene.view.get("conceal")) and self.step < self.playback.last)
+        return self.checking or (self._guessing and self.step < self.playback.last)
 
     @property
     def dragging(self) -> bool:
@@ -208,6 +208,12 @@ class Page(QWidget, Generic[RunT]):
         self._gesture += 1
 
     # For lessons and export
+
+    def let_guess(self, guessing: bool) -> None:
+        if guessing != self._guessing:
+            self._guessing = guessing
+            if self.stage.isEnabled():
+                self.show_step(self.scene)
 
     def captured(self) -> Scene:
         """The scene with the views that the user has chosen."""

@@ -6,6 +6,8 @@ from numexplorer.model.attempt import first_wrong, summary_of
 from numexplorer.model.run import Run
 from numexplorer.ui.widgets.basics import card_of
 from numexplorer.ui.widgets.facts import Facts
+from numexplorer.ui.widgets.prose import PlainText
+from numexplorer.ui.widgets.typeset import Typeset
 from numexplorer.ui.widgets.veil import Veil
 
 if TYPE_CHECKING:
@@ -22,7 +24,10 @@ class Secrets:
         page = self.page
         open_cards = {card_of(page.figures[0]), card_of(page.table)}
         covered = {card_of(figure) for figure in page.figures} - open_cards
-        self.veils = [Veil(part) for part in (*covered, *(f for card in open_cards for f in card.findChildren(Facts)))]
+        summaries = [
+            part for card in open_cards for kind in (Facts, Typeset, PlainText) for part in card.findChildren(kind)
+        ]
+        self.veils = [Veil(part) for part in (*covered, *summaries) if part is not page.formula]
 
     def show(self, run: Run[Any]) -> None:
         page, hidden = self.page, self.page.concealed

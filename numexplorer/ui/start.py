@@ -7,7 +7,7 @@ from pathlib import Path
 _WITHOUT_A_WINDOW = "Problems can be solved without one: see `numexplorer solve --help`."
 
 
-def open_window(path: Path | None = None, present: bool = False) -> int:
+def open_window(path: Path | None = None, present: bool = False, self_test: bool = False) -> int:
     has_display = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
     if sys.platform not in ("win32", "darwin") and not has_display:
         print(f"numexplorer found no display to open its window on. {_WITHOUT_A_WINDOW}", file=sys.stderr)
@@ -33,6 +33,11 @@ def open_window(path: Path | None = None, present: bool = False) -> int:
     application = QApplication.instance() or QApplication(["numexplorer"])
     qInstallMessageHandler(None)
     assert isinstance(application, QApplication)
-    from numexplorer.ui.app import run
+    from numexplorer.ui import app
 
-    return run(application, path, present)
+    app.prepare(application)
+    if self_test:
+        from numexplorer.ui.self_test import self_test as test
+
+        return test()
+    return app.run(application, path, present)

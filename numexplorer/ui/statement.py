@@ -41,4 +41,8 @@ def statement(topic: Topic, scene: Scene, in_use: Collection[str], run: Run[Any]
             )
     if run and topic.has_arithmetic and (scene.arithmetic != "double" or topic.binary_only):
         parts.append([Piece(f"in {run.arithmetic.title}")])
+    parts = [
+        [Piece(p.text.replace(" ", "\u00a0")) if len(p.text) < 24 and not p.is_math else p for p in part]
+        for part in parts
+    ]
     return [piece for k, part in enumerate(parts) for piece in ([Piece("   ·   ")] * bool(k) + part)]

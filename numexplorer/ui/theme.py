@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, replace
 from string import Template
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QColor, QFont, QPalette
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontMetrics, QPalette
 from PySide6.QtWidgets import QApplication
 
 from numexplorer.files.resources import FOLDER, icon_path
@@ -100,6 +100,15 @@ def using(other: Theme) -> Iterator[None]:
         themes.current = before
 
 
+def _ensure_a_font() -> None:
+    """The Linux bundle carries one, for a system that has none."""
+    spare = list((FOLDER / "fonts").glob("*.ttf"))
+    if spare and not QFontMetrics(QApplication.font()).inFont("x"):
+        for path in spare:
+            QFontDatabase.addApplicationFont(str(path))
+        QApplication.setFont(QFont("DejaVu Sans"))
+
+
 def apply_theme(new: Theme) -> None:
     application = QApplication.instance()
     assert isinstance(application, QApplication)
@@ -107,6 +116,7 @@ def apply_theme(new: Theme) -> None:
         return
     if not themes.applied:
         application.setStyle("Fusion")
+        _ensure_a_font()
     themes.current, themes.applied = new, True
     palette = QPalette(new.colour("card"), new.colour("window"))
     roles = {
@@ -118,6 +128,8 @@ def apply_theme(new: Theme) -> None:
     for colour, names in roles.items():
         for name in names:
             palette.setColor(getattr(QPalette.ColorRole, name), new.colour(colour))
+    for name in roles["text"]:
+        palette.setColor(QPalette.ColorGroup.Disabled, getattr(QPalette.ColorRole, name), new.colour("muted", 0.7))
     application.setPalette(palette)
     application.setFont(new.font())
     values = asdict(new) | {f"{role}_tint": new.tint(role) for role in ("accent", "good", "care", "bad", "muted")}

@@ -44,7 +44,10 @@ def best_of(times, function, *arguments):
 def main():
     kernel.warm_up(wait=True)
     missed = False
-    for formula, correction, target in [("z^3 - 1", lambda z: (z**3 - 1) / (3 * z**2), 25)]:
+    for formula, correction, target in [
+        ("z^3 - 1", lambda z: (z**3 - 1) / (3 * z**2), 40),
+        ("sin z", lambda z: np.sin(z) / np.cos(z), 2),
+    ]:
         baseline, mine = best_of(3, masked_numpy, correction), best_of(10, ours, formula)
         print(
             f"basins of {formula}, 1920x1080: {mine * 1e3:.1f} ms; masked NumPy {baseline * 1e3:.0f} ms; "

@@ -40,8 +40,9 @@ def test_format_1_opens_whole(topic):
         (b"[" * 100_000, "damaged"),
         (b"[1]", "lacks"),
         (b"", "a.numx"),
+        ('{"format": 1, "title": "é", "scenes": []}'.encode("cp1252"), "UTF-8"),
     ],
-    ids=["newer", "cut", "deep", "list", "empty"],
+    ids=["newer", "cut", "deep", "list", "empty", "code page"],
 )
 def test_what_cannot_be_opened_says_why(tmp_path, content, said):
     (path := tmp_path / "a.numx").write_bytes(content)

@@ -8,8 +8,9 @@ from numexplorer.model.arithmetic import doubles
 def test_checking_hides_the_answers_and_marks_each_number(user):
     user.click(user.page.sidebar.switch.buttons["check"])
     rows = user.page.sidebar.worksheet.rows
-    for (_, box, _, _), text in zip(rows, ("1", "0.5", "2.25"), strict=False):
-        user.qtbot.keyClicks(box, text)
+    for text in ("1", "0.5", "2.25"):
+        user.qtbot.keyClicks(user.window.focusWidget(), text)
+        user.press(Qt.Key.Key_Return)
     assert [tick.text() for _, _, tick, _ in rows[:4]] == ["✓", "✗", "✓", ""]
     assert "sign" in rows[1][3].text()
     assert user.cell(1, 1) == "?" and "1.414" not in user.page.verdict.message.text()

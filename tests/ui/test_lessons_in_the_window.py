@@ -61,7 +61,7 @@ def test_rename_reorder_delete_and_undo(user):
     user.click(panel.up)
     assert titles(user) == ["<b>two", "one"]
     user.click(panel.delete)
-    assert titles(user) == ["one"]
+    assert titles(user) == ["one"] and not panel.store.isEnabled()
     user.window.history.undo()
     user.window.history.undo()
     assert titles(user) == ["one", "<b>two"]
@@ -162,6 +162,9 @@ def test_a_clicker_walks_through_steps_and_then_scenes(user):
     assert user.cell(1, 1) == "?" and "1.414" not in user.page.verdict.message.text()
     user.press(Key.Key_PageDown)
     assert (user.cell(1, 1), user.cell(2, 1)) == ("1.5", "?")
+    user.press(Key.Key_PageDown, SHIFT)
+    user.press(Key.Key_PageDown, SHIFT)
+    assert (user.page.scene.method, user.cell(1, 1)) == ("secant", "?")
     user.press(Key.Key_Escape)
     assert theme().name != "presentation" and user.page.form.isVisible()
 

@@ -185,7 +185,10 @@ class FitRun(Run[Stage]):
         weights = [Fraction(size) for size in abs(doubles(self._a)).max(axis=0)]
         true = [exact_value(c) for c in np.asarray(self._true)]
         gap = max(abs(exact_value(c) - t) * w for c, t, w in zip(working, true, weights, strict=True))
-        size = max(*(abs(t) * w for t, w in zip(true, weights, strict=True)), Fraction(abs(doubles(self._y)).max()))
+        size = max(
+            *(abs(t) * w for t, w in zip(true, weights, strict=True)),
+            Fraction(np.nan_to_num(abs(doubles(self._y)).max())),
+        )
         return Accuracy(condition, float(DOUBLE.number(gap / (size or 1))) if self.arithmetic.epsilon else 0.0)
 
     def _remedy(self) -> Remedy | None:

@@ -50,7 +50,9 @@ def judge(run: "QuadratureRun", ending: str) -> Verdict:
 
 def _known(truth: Truth) -> str:
     """No more digits than the reference is sure of."""
-    sure = math.log10((abs(truth.value) or truth.uncertainty or 1) / (truth.uncertainty or 1e-300))
+    sure = math.log10(
+        min(max((abs(truth.value) or truth.uncertainty or 1) / (truth.uncertainty or 1e-300), 1e-300), 1e300)
+    )
     return pretty(truth.value, 8) if sure >= 8 else f"about {pretty(truth.value, max(1, int(max(sure, 0))))}"
 
 

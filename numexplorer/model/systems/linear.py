@@ -146,7 +146,7 @@ class LinearRun(Run[Step]):
         text = {
             "start": "start",
             "swap": f"{', '.join(swaps)} for the pivot",
-            "eliminate": f"R{row} − m R{pivot} with m",
+            "eliminate": f"R{row} − m R{pivot}, m =",
             "column": f"pivot {move.k + 1}",
             "forward": f"forward: y{row}",
             "back": f"back: x{subscript(unknown)}",

@@ -111,7 +111,11 @@ def _entries(inputs: Inputs, lines: list[str], split: Callable[[str], list[str]]
                 values[i, j] = inputs.value(entry, DOUBLE)
             except InputError as error:
                 missing = cells.kind_of(entry) == "missing"
-                cause = "The entry is missing." if missing else f"“{entry[:30]}” is not a number. {error.cause}"
+                cause = (
+                    "The entry is missing."
+                    if missing
+                    else f"“{entry[:30]}” is not a number. " * (entry not in error.cause) + error.cause
+                )
                 raise InputError(f"Row {i + 1}, column {j + 1}: {cause}") from None
             if j % 20 == 19:
                 yield

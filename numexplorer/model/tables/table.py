@@ -127,7 +127,8 @@ def _split_lines(text: str) -> Work[list[str]]:
         end = text.find("\n", start + 500_000)
         end = len(text) if end < 0 else end
         lines += text[start:end].removesuffix("\r").replace("\r\n", "\n").replace("\r", "\n").split("\n")
-        if len(lines) > MAX_ROWS + 1000:
+        has_header = any(map(str.isalpha, lines[0][:200]))
+        if len(lines) - (not lines[-1]) - has_header > MAX_ROWS:
             raise InputError(f"The table has more rows than the limit of {MAX_ROWS:,}.")
         start = end + 1
         yield

@@ -27,7 +27,7 @@ class Backstage:
             self._controllers[scene.topic] = Controller(page, History())
         controller = self._controllers[scene.topic]
         controller.page.run = None
-        controller.show(scene.with_view({"conceal": False, "check": False}), fresh=True)
+        controller.show(scene.with_view({"check": False}), fresh=True)
         for _ in range(2):  # the first run settles the layout, on which a picture of basins depends
             while controller.busy:
                 controller.advance()

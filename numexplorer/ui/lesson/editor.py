@@ -101,7 +101,7 @@ class LessonEditor(QObject):
 
     def delete(self) -> None:
         if self.index >= 0:
-            self._change(self.lesson.spliced(self.index, self.index + 1), min(self.index, len(self.lesson.entries) - 2))
+            self._change(self.lesson.spliced(self.index, self.index + 1), -1)
             self.window.controller.from_lesson = False
 
     def _write(self, key: str, text: str) -> None:

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 class Presenter:
     def __init__(self, window: "MainWindow") -> None:
         self.window = window
-        self.active = False
+        self.active = self.guessing = False
         self._before = Qt.WindowState.WindowNoState
         self._had_panel = False
 
@@ -27,7 +27,7 @@ class Presenter:
 
     def end(self) -> None:
         if self.active:
-            self.active = False
+            self.active = self.guessing = False
             self.window.setWindowState(self._before)
             self.window.editor.panel.setVisible(self._had_panel or bool(self.window.editor.lesson.entries))
             self.window.show_mode()
@@ -39,11 +39,10 @@ class Presenter:
             self.start(full_screen)
 
     def toggle_guessing(self) -> None:
-        """Hide the steps to come. From the last step there are none, so it goes back to the first."""
-        page = self.window.page
-        hide = not page.scene.view.get("conceal")
-        page.set_view("conceal", hide)
-        if hide and page.step == page.playback.last:
+        """Hide the steps to come, in every scene. From the last step there are none, so it goes back to the first."""
+        self.guessing, page = not self.guessing, self.window.page
+        self.window.go_to(page.topic_name)
+        if self.guessing and page.step == page.playback.last:
             page.playback.go_to(0)
 
     def walk(self, by: int) -> None:

@@ -56,7 +56,7 @@ class Paragraph:
         for piece in pieces:
             picture = _picture(piece.text, self.colour.name()) if piece.is_math else None
             text = f"${piece.text}$" if piece.is_math else piece.text
-            for word in [picture] if picture else re.findall(r"\n|[^\S\n]+|\S{1,40}", text):
+            for word in [picture] if picture else re.findall(r"\n|[ \t\r]+|[^ \t\r\n]{1,40}", text):
                 if isinstance(word, str):
                     box = QRectF(0, -metrics.ascent(), metrics.horizontalAdvance(word), metrics.height())
                 else:

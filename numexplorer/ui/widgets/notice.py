@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton
 
-from numexplorer.ui.widgets.basics import configure, label, row
+from numexplorer.ui.widgets.basics import configure, label, row, set_style_flag
 
 
 class Notice(QFrame):
@@ -30,6 +30,7 @@ class Notice(QFrame):
             button.deleteLater()
         self.buttons = {}
         self._fading.stop()
+        set_style_flag(self, "calm", False)
         for title, action in (answers or {"Dismiss": lambda: None}).items():
             self.buttons[title] = button = QPushButton(title)
             button.clicked.connect(self.hide)
@@ -42,6 +43,7 @@ class Notice(QFrame):
     def mention(self, text: str) -> None:
         """Something that needs no answer, and goes by itself."""
         self.tell(text)
+        set_style_flag(self, "calm", True)
         self._fading.start()
 
     def show_progress(self, text: str, share: float | None) -> None:

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from numexplorer.model.attempt import BLANK, Mark, first_wrong
@@ -29,12 +30,17 @@ class Worksheet(QWidget):
     def _add_row(self) -> None:
         name, box, tick, hint = row = label(), LineEdit(), label(style="tick"), label(style="fault", wrap=True)
         box.textEdited.connect(self._typed)
-        box.returnPressed.connect(box.focusNextChild)
         tick.setFixedWidth(20)
         for place, widget in enumerate((name, box, tick)):
             self._grid.addWidget(widget, 2 * len(self.rows), place)
         self._grid.addWidget(hint, 2 * len(self.rows) + 1, 0, 1, 3)
         self.rows.append(row)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.focusNextChild()
+        else:
+            event.ignore()
 
     def _typed(self) -> None:
         entries = [box.text().replace(";", "").strip() or BLANK for _, box, _, _ in self.rows[: self._count]]
@@ -43,7 +49,7 @@ class Worksheet(QWidget):
     def show_marks(self, marks: Sequence[Mark]) -> None:
         self._count, first = len(marks), first_wrong(marks)
         self.advice.setText(
-            "The answers are hidden until you go back to Problem. A box may be left empty."
+            "The answers are hidden until you go back to Problem. Any box may be left empty, and more appear."
             if marks
             else "There is nothing to check by hand for this method or at this size."
         )
