@@ -22,12 +22,15 @@ def awaited(future: Future[T]) -> Generator[None, None, T]:
 
 
 def in_thread(function: Callable[..., T], *arrays: Any) -> Generator[None, None, T]:
-    """Call the function without holding up the window. Small arrays are not worth the trip."""
+    """Call the function without holding up the window.
+
+    Small arrays are not worth the trip, and those of Python objects would keep the GIL anyway.
+    """
 
     def quietly() -> T:
         with np.errstate(all="ignore"):
             return function(*arrays)
 
-    if max(map(np.size, arrays)) < 10_000:
+    if max(map(np.size, arrays)) < 10_000 or any(getattr(array, "dtype", None) == np.dtype(object) for array in arrays):
         return quietly()
     return (yield from awaited(POOL.submit(quietly)))

@@ -17,9 +17,11 @@ from numexplorer.ui.main_window import MainWindow
 
 def collect_garbage() -> None:
     """Python would collect on whichever thread is running, and destroying a widget off this one crashes."""
-    young, middle, old = gc.get_count()
-    if young > 2000:
-        gc.collect(2 if old > 20 and middle > 10 else 1 if middle > 10 else 0)
+    young, _, old = gc.get_count()
+    if young > 1000:
+        gc.collect(1)
+    elif young < 100 and old > 30:  # looking through every step of a long run takes time, so it waits for a lull
+        gc.collect()
 
 
 class _Finder(QObject):
@@ -38,7 +40,7 @@ def prepare(application: QApplication) -> None:
     application.setWindowIcon(QIcon(icon_path("numexplorer")))
     application.setDesktopFileName("numexplorer")
     gc.disable()
-    collector = QTimer(application, interval=200)
+    collector = QTimer(application, interval=50)
     collector.timeout.connect(collect_garbage)
     collector.start()
     sys.setswitchinterval(0.0005)  # or a busy Python thread starves painting

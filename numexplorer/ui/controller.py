@@ -16,9 +16,11 @@ from numexplorer.ui.history import History
 from numexplorer.ui.page import Page
 
 # In seconds. Runs advance on this thread, in slices: a busy Python thread would starve painting.
-FIRST_SLICE = 0.02  # most runs end within it, and so are never seen half done
-SLICE = 0.008
-SHOW_EVERY = 0.06
+FIRST_SLICE = 0.012  # most runs end within it, and so are never seen half done
+SLICE = 0.006
+GLANCE = 0.003  # for the side pictures, in each frame of a drag
+HAND_AT_REST = 40  # ms after a drag's last move, when the rest is taken up
+SHOW_EVERY = 0.1
 PATIENCE = 0.2  # before the old verdict gives way to a progress bar
 
 
@@ -31,7 +33,7 @@ class Controller(QObject):
         self.runs: dict[str, Run[Any]] = {}
         self._began = self._shown = 0.0
         self._timer = QTimer(self, interval=0)
-        self._timer.timeout.connect(self.advance)
+        self._timer.timeout.connect(self._tick)
         page.edited.connect(self.edit)
         page.example_chosen.connect(self.open)
         page.rerun_wanted.connect(self._rerun)
@@ -101,12 +103,22 @@ class Controller(QObject):
             for run in earlier.values():
                 run.stop()
         self._began, self._shown = time.perf_counter(), 0.0
-        self.advance(FIRST_SLICE)
+        self.advance(*((SLICE + GLANCE, GLANCE) if self.page.dragging else (FIRST_SLICE, FIRST_SLICE)))
+        if self.busy and self.page.dragging:
+            self._timer.start(HAND_AT_REST)
 
-    def advance(self, seconds: float = SLICE) -> None:
+    def _tick(self) -> None:
+        """Showing and painting are work enough for one turn of the event loop."""
+        self.advance(0 if time.perf_counter() - self._shown > SHOW_EVERY else SLICE)
+
+    def advance(self, seconds: float = SLICE, exploring: float = SLICE) -> None:
+        """The runs come first. Of the time that they leave, so much may go to what only the side pictures need."""
         deadline = time.perf_counter() + seconds
         try:
-            done = all(run.advance(deadline - time.perf_counter(), explore=True) for run in self.runs.values())
+            done = all(run.advance(deadline - time.perf_counter()) for run in self.runs.values())
+            deadline = min(deadline, time.perf_counter() + exploring)
+            done = done and all(run.advance(deadline - time.perf_counter(), explore=True) for run in self.runs.values())
+            self.page.hold_side_panels(self.page.dragging and not done)
             if error := next((run.error for run in self.runs.values() if run.error), None):
                 self._refuse(error)
                 return
@@ -119,7 +131,7 @@ class Controller(QObject):
         if done:
             self._timer.stop()
         else:
-            self._timer.start()
+            self._timer.start(0)
 
     def _show_runs(self, done: bool) -> None:
         run = self.runs[""]
@@ -134,6 +146,7 @@ class Controller(QObject):
 
     def _drop_runs(self) -> None:
         self._timer.stop()
+        self.page.hold_side_panels(False)
         for run in self.runs.values():
             run.stop()
         self.runs = {}

@@ -18,7 +18,7 @@ LORENZ = {"equations": "x' = 10(y - x); y' = 28x - y - xz; z' = xy - 8z/3", "sta
 HEAVY = {
     "float": ("inspect", {"value": "1e-320/3"}),
     "numberline": ("round", {"value": "2.7", "bits": "6", "p_min": "-8", "p_max": "8"}),
-    "roundoff": ("evaluate", {"formula": "(gamma(1 + x) - erf(x) - cos x)/x", "x": "1e-9", "range": "1e-300; 1"}),
+    "roundoff": ("evaluate", {"formula": "(exp x - sin x - cos x)/(x atan x)", "x": "1e-9", "range": "1e-300; 1"}),
     "roots": ("fixed-point", {"f": "3.9x(1 - x)", "x0": "0.2", "max_steps": "1e6"}),
     "basins": ("newton", {"f": "cos z - z^3 + exp z", "window": "-9; 9; -6; 6", "max_steps": "500"}),
     "linear": ("partial", {"A": "rand(2000)", "b": "ones(2000,1)"}),

@@ -39,7 +39,13 @@ CASES = {
     "interpolate": ("spline", 10_000, lambda n: {"data": points(n)}, 1, 1),
     "surface": ("spline", 10, lambda n: {"xs": listed(n), "ys": listed(n), "f": "sin(xy/900)", "at": "3; 4"}, 2, 2),
     "quadrature": ("simpson", 50_000, lambda n: {"f": "sin x", "a": "0", "b": "3", "n": f"{n}"}, 1, 1),
-    "derivative": ("central", 9, lambda n: {"f": " + ".join(f"sin({k + 1}x)" for k in range(n)), "x": "1"}, 1, 1),
+    "derivative": (
+        "central",
+        9,
+        lambda n: {"f": " + ".join(f"sin({k + 1}x)" for k in range(n)), "x": "1", "h": "0.01"},
+        1,
+        1,
+    ),
     "ivp": ("rk4", 2000, lambda n: {"equations": "x'' = -x", "start": "x=1; x'=0", "t1": "9", "n": f"{n}"}, 1, 1),
     "bvp": (
         "finite-difference",

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from numexplorer.model.arithmetic.double import COMPLEX
 from numexplorer.model.basins import kernel
 from numexplorer.model.scene import Scene
 from numexplorer.model.topics import start
@@ -131,3 +132,9 @@ def test_stopping_frees_the_workers():
     endless.stop()
     after = start(Scene("basins", "newton", {"f": "z^2-1", "size": "8x8"}))
     assert after.advance(30)
+
+
+@pytest.mark.parametrize("name", ["sin", "cos"])
+def test_the_quick_complex_waves_are_numpys(name):
+    z = np.append(np.random.default_rng(1).normal(size=(2, 999)).T @ [30, 5j], np.pi / 2 * np.arange(-4, 5))
+    assert (abs(COMPLEX.function(name)(z) - getattr(np, name)(z)) < 2e-15 * np.cosh(z.imag)).all()

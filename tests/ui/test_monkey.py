@@ -148,5 +148,6 @@ def test_nothing_breaks_or_leaks(user):
         "MainThread",
         "worker",
         "basin-kernel",
+        "typesetter",
     }
     assert not multiprocessing.active_children()

@@ -13,8 +13,8 @@ from numexplorer.model.basins.polynomial import Root
 from numexplorer.model.run import Work
 from numexplorer.model.workers import POOL, awaited
 
-# NumPy is quickest on bands that fit the cache. The kernel's are larger, to save on handing them out.
-_NUMPY_PIXELS = 16_000
+# On smaller bands the threads spend their time waiting for the GIL.
+_NUMPY_PIXELS = 64_000
 _KERNEL_PIXELS = 200_000
 
 

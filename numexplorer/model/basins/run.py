@@ -25,6 +25,7 @@ from numexplorer.model.topic import Topic
 from numexplorer.model.verdict import InputError, Verdict
 
 MAX_SIDE = 8192
+_COARSE = 8  # pixels a side to each sample of the first, quick picture
 _WORTH_COMPILING = 5_000_000  # pixels: the kernel is then ready before NumPy would be done
 
 
@@ -65,8 +66,7 @@ class BasinRun(Run[complex]):
         width, height = self.size
         if width * height > _WORTH_COMPILING and dynamics.catalogue is None:
             kernel.warm_up()
-        shrink = 5 if dynamics.is_compiled else 8
-        yield from self._render(dynamics, -(-width // shrink), -(-height // shrink))
+        yield from self._render(dynamics, -(-width // _COARSE), -(-height // _COARSE))
         if self.start is not None:
             self.converged = yield from newton.orbit(dynamics.correction, self.start, self.max_steps, self.tol)
             if self.converged:

@@ -17,6 +17,7 @@ from numexplorer.model.odes.equations import System, with_primes
 from numexplorer.model.quadrature.rules import counting
 from numexplorer.model.systems.tridiagonal import Tridiagonal, solve_tridiagonal
 from numexplorer.model.verdict import InputError
+from numexplorer.model.workers import in_thread
 
 MAX_NEWTON_STEPS = 60
 
@@ -90,7 +91,7 @@ class Grid:
             yield Iterate(y)
         before = math.inf
         for count in range(MAX_NEWTON_STEPS):
-            system = self.linearised(y)
+            system = yield from in_thread(self.linearised, y)
             parts = system.below, system.diagonal, system.above, system.right
             if not all(map(all_finite, parts)):
                 return "diverged" if count > 1 else "not-finite"

@@ -40,7 +40,10 @@ def trapezoid(a: Real, b: Real, n: int, arithmetic: Arithmetic) -> Work[Sum]:
     weights = np.full(n + 1, 2)
     weights[[0, n]] = 1
     yield
-    return Sum(np.append(counting(n, arithmetic) * h + a, b), weights, h / 2)
+    nodes = counting(n + 1, arithmetic) * h + a
+    nodes[n] = b
+    yield
+    return Sum(nodes, weights, h / 2)
 
 
 def simpson(a: Real, b: Real, n: int, arithmetic: Arithmetic) -> Work[Sum]:

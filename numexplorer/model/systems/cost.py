@@ -121,7 +121,7 @@ class CostRun(Run[Measurement]):
         return {name: counts[name] for name in ALGORITHMS}
 
     def _time(self, a: Any) -> Work[dict[str, float]]:
-        factors = Factors(a)
+        factors = yield from in_thread(Factors, a)
 
         def factorise() -> Work[float]:
             factors.matrix[:] = a

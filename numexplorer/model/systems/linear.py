@@ -72,7 +72,7 @@ class LinearRun(Run[Step]):
         for name, numbers in (("A", a), ("b", b)):
             with self.inputs.reading(name):
                 parts.append((yield from numbers.rounded(self.inputs, self.arithmetic)))
-        self.given = np.hstack(parts)
+        self.given = yield from in_thread(lambda *each: np.hstack(each), *parts)
 
     def _clicked(self, block: Any, k: int) -> tuple[int, int] | None:
         if k >= len(self.chosen):

@@ -13,6 +13,7 @@ from numexplorer.model.run import Work
 from numexplorer.model.tables import cells, dialect
 from numexplorer.model.tables.numbers import Numbers, quick_doubles
 from numexplorer.model.verdict import InputError
+from numexplorer.model.workers import POOL, awaited
 
 MAX_SIDE = 2000
 _TEXTS_KEPT = 90_000  # entries; a larger matrix is known by its doubles
@@ -40,7 +41,7 @@ def read_matrix(inputs: Inputs, name: str, is_vector: bool = False) -> Work[Numb
         if text[:14].lower() == "%%matrixmarket":
             return (yield from _matrix_market(text))
         if match := re.fullmatch(rf"({'|'.join(_NAMED)})\(\s*(\d{{1,9}})\s*(?:,\s*(\d{{1,9}})\s*)?\)", text[:60]):
-            return _named(match[1], int(match[2]), int(match[3] or match[2]))
+            return (yield from awaited(POOL.submit(_named, match[1], int(match[2]), int(match[3] or match[2]))))
         transposed = False
         if dialect.is_bracketed(text) or ("\n" not in text and "\t" not in text) or text.startswith("["):
             lines, transposed = dialect.bracketed_rows(text)

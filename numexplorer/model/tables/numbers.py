@@ -10,6 +10,7 @@ import numpy as np
 from numexplorer.model.arithmetic import DOUBLE, Arithmetic, Real
 from numexplorer.model.inputs import Inputs
 from numexplorer.model.run import Work
+from numexplorer.model.workers import in_thread
 
 
 def quick_doubles(texts: list[str]) -> Any | None:
@@ -45,7 +46,7 @@ class Numbers:
 
     def rounded(self, inputs: Inputs, arithmetic: Arithmetic) -> Work[Any]:
         if arithmetic is DOUBLE:
-            return self.doubles.copy()
+            return (yield from in_thread(np.copy, self.doubles))
         values = np.empty(self.doubles.shape, object)
         for count, index in enumerate(np.ndindex(values.shape)):
             values[index] = self._one(inputs, self.text_at(index), arithmetic)

@@ -4,6 +4,7 @@ There are no items to keep in step with a run, and positions are mapped to pixel
 picture holds at any zoom. Colours are theme roles or series numbers.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -11,12 +12,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QFontMetricsF, QImage, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPen, QPolygonF
 
 from numexplorer.ui.theme import PAPER, Theme
 from numexplorer.ui.widgets.sampling import Floats, clip_segments, sample, thin
 
 Colour = str | int
+_TANGLE = 25_000  # pixels of line, beyond which a hairline shows as much and is many times as quick
 
 # Corners of each series' marker, so that colour is never the only difference. None is a circle.
 _SHAPES: list[list[tuple[float, float]] | None] = [
@@ -77,11 +79,13 @@ class Canvas:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def pixels(self, xs: Any, ys: Any) -> Floats:
-        x, y = np.broadcast_arrays(*(np.atleast_1d(np.asarray(v, float)) for v in (xs, ys)))
-        x, y = (np.log10(v) if log else v for v, log in zip((x, y), self._logs, strict=True))
+        x, y = np.asarray(xs, float), np.asarray(ys, float)
+        x, y = np.log10(x) if self._logs[0] else x, np.log10(y) if self._logs[1] else y
         across = (x - self.view.left) / self.view.width * self.width
         down = (self.view.top - y) / self.view.height * self.height
-        return np.clip(np.column_stack([across, down]), -1e150, 1e150)
+        points = np.empty((np.broadcast(across, down).size, 2))
+        points[:, 0], points[:, 1] = across, down
+        return points.clip(-1e150, 1e150, out=points)
 
     def limits(self, axis: int) -> tuple[float, float]:
         """The values at the two ends of the x axis (0) or the y axis (1)."""
@@ -104,20 +108,34 @@ class Canvas:
 
     def stroke(self, points: Floats, pen: QPen) -> None:
         """A polyline in pixels."""
+        self.painter.setBrush(Qt.BrushStyle.NoBrush)
+        if len(points) < 5 and (abs(points) < 4000).all():  # most lines are short, and need no clipping
+            if (corners := points.tolist()) and max(math.dist(corners[0], corner) for corner in corners) > 0.01:
+                self.painter.setPen(pen)
+                self.painter.drawPolyline([QPointF(*corner) for corner in corners])
+            return
         segments = clip_segments(thin(points), self.width, self.height)
         if not len(segments) or np.ptp(segments.reshape(-1, 2), axis=0).max() < 0.01:  # PDF has no empty lines
             return
-        self.painter.setPen(pen)
-        self.painter.setBrush(Qt.BrushStyle.NoBrush)
-        if len(segments) > 120 and pen.isSolid() and pen.color().alpha() == 255:
-            # Qt takes far longer over one thick path than over its pieces.
-            self.painter.drawLines([QLineF(*segment) for segment in segments.tolist()])
+        if len(segments) > 120 and pen.isSolid() and self.theme is not PAPER:
+            self._many_lines(segments, pen)
             return
+        self.painter.setPen(pen)
         joined = np.abs(segments[:-1, 2:] - segments[1:, :2]).sum(axis=1) < 1e-6
         keep = np.column_stack([np.concatenate([[True], ~joined]), np.full(len(segments), True)]).ravel()
         connect = np.column_stack([np.full(len(segments), True), np.concatenate([joined, [False]])]).ravel()
         corners = segments.reshape(-1, 2)[keep]
         self.painter.drawPath(pg.arrayToQPath(corners[:, 0], corners[:, 1], connect[keep].astype(np.int32)))
+
+    def _many_lines(self, segments: Floats, pen: QPen) -> None:
+        """Qt takes far longer over one thick path than over its pieces, and over a tangle too long to wait for."""
+        if pen.color().alpha() < 255:  # the pieces overlap, so they are made pale instead
+            pen.setColor(QColor(self.theme.tint(pen.color().name(), pen.color().alphaF())))
+        pen.setCapStyle(Qt.PenCapStyle.SquareCap if len(segments) > 400 else pen.capStyle())
+        if np.abs(segments[:, 2:] - segments[:, :2]).sum() > _TANGLE or len(segments) > 4000:
+            pen.setWidth(0)
+        self.painter.setPen(pen)
+        self.painter.drawLines([QLineF(*segment) for segment in segments.tolist()])
 
     def function(self, f: Callable[[Floats], Any], colour: Colour, width: float = 2.2, **style: Any) -> None:
         """The graph of f across the view, on linear axes."""
@@ -140,15 +158,22 @@ class Canvas:
         """Many separate lines, each from (x, y) of `starts` to that of `ends`."""
         first, last = np.broadcast_arrays(self.pixels(*starts), self.pixels(*ends))
         points = np.stack([first, last, np.full_like(first, np.nan)], axis=1).reshape(-1, 2)
-        self.painter.setPen(self.pen(colour, width, opacity))
-        self.painter.drawLines([QLineF(*line) for line in clip_segments(points, self.width, self.height).tolist()])
+        lines, pen = clip_segments(points, self.width, self.height), self.pen(colour, width, opacity)
+        if len(lines) > 100 and width <= 1 and self.theme is not PAPER:
+            pen.setWidth(0)  # a hairline is many times as quick
+        pen.setCapStyle(Qt.PenCapStyle.SquareCap if len(lines) > 100 else pen.capStyle())
+        self.painter.setPen(pen)
+        self.painter.drawLines([QLineF(*line) for line in lines.tolist()])
 
     def fill(self, xs: Any, ys: Any, colour: Colour, opacity: float = 0.18) -> None:
         """A polygon."""
         points = self.pixels(xs, ys)
         points = np.clip(points[~np.isnan(points).any(axis=1)], -1e5, 1e5)
         if len(points) > 2:
+            # Smoothing the edges of a polygon that zigzags takes very long.
+            self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(points) < 300)
             self.painter.fillPath(pg.arrayToQPath(points[:, 0], points[:, 1]), self.theme.colour(colour, opacity))
+            self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def dots(
         self,

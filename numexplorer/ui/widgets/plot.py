@@ -73,6 +73,7 @@ class Plot(pg.PlotWidget):
         self.box.sigResized.connect(self._on_resize)
         self.setAccessibleName(name)
         self.setMinimumSize(150, 70)
+        self.setCacheMode(self.CacheModeFlag.CacheNone)  # pyqtgraph would keep megabytes of plain background
         self.setAcceptDrops(False)
         self.viewport().setAcceptDrops(False)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)

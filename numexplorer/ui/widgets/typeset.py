@@ -1,7 +1,9 @@
 """Typeset mathematics: LaTeX through ziamath to SVG."""
 
 import math
+import threading
 import time
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import lru_cache
 
 from PySide6.QtCore import QByteArray, QRectF, QSize, QSizeF, Qt, QTimer
@@ -13,16 +15,21 @@ from numexplorer.ui.theme import theme, themes
 from numexplorer.ui.widgets.basics import configure
 
 _SIZE = 24  # formulas are set at this size, and scaled when painted
-_PAUSE = 0.09  # seconds: a formula takes some 20 ms, so a stream of changes is not set one by one
+_PAUSE = 0.16  # seconds: a stream of changes is not set one by one
+# A formula takes 20 to 100 ms, too long for the GUI thread. ziamath can set only one at a time.
+_SETTER = ThreadPoolExecutor(1, "typesetter")
+_IN_USE = threading.Lock()
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=256)
 def _svg(latex: str) -> str:
     import ziamath
 
     ziamath.config.svg2 = False  # Qt knows only SVG 1.1
+    with _IN_USE:
+        svg = ziamath.Latex(latex, size=_SIZE, color="#010203").svg()
     # Without a stroke width of 0, Qt outlines each letter in SVG and PDF, and all looks bold.
-    return ziamath.Latex(latex, size=_SIZE, color="#010203").svg().replace("<svg ", '<svg stroke-width="0" ', 1)
+    return svg.replace("<svg ", '<svg stroke-width="0" ', 1)
 
 
 @lru_cache(maxsize=128)
@@ -44,6 +51,7 @@ class Typeset(QWidget):
         self._shown = ""
         self._scale, self._lines, self._centred = scale, lines, centred
         self._changed = 0.0
+        self._setting: tuple[str, Future[str]] | None = None
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._catch_up)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -56,11 +64,23 @@ class Typeset(QWidget):
         self.setAccessibleDescription(latex)
         hurried = time.perf_counter() - self._changed < _PAUSE
         self._changed = time.perf_counter()
-        if hurried:
-            self.update()  # the old one fades until the new one is set
-        self._timer.start(round(1000 * _PAUSE) if hurried else 0)
+        self.update()  # the old one fades until the new one is set
+        self._timer.start(round(1000 * _PAUSE) if hurried else 1)
+
+    def showEvent(self, event: object) -> None:
+        self._timer.start(30)  # after the page has been painted
 
     def _catch_up(self) -> None:
+        if self.latex and self.latex != self._shown:
+            if not self.isVisible():
+                return
+            if self._setting is None or self._setting[0] != self.latex:
+                if self._setting:
+                    self._setting[1].cancel()
+                self._setting = self.latex, _SETTER.submit(_svg, self.latex)
+            if not self._setting[1].done():
+                self._timer.start(5)
+                return
         self._shown = self.latex
         self.updateGeometry()
         self.update()
@@ -71,7 +91,7 @@ class Typeset(QWidget):
 
     def sizeHint(self) -> QSize:
         if self._lines or not self._shown:
-            return QSize(0, round((self._lines or 0) * theme().pixels * self._scale))
+            return QSize(0, round((self._lines or 1.1 * bool(self.latex)) * theme().pixels * self._scale))
         return QSize(0, math.ceil(self._picture()[1].height()) + 4)
 
     def paintEvent(self, event: QPaintEvent) -> None:

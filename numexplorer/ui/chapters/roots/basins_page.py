@@ -42,6 +42,7 @@ class BasinsPage(Page[BasinRun]):
         self.plot.hovered.connect(self._hover)
         self.plot.dragged.connect(self._drag)
         self.plot.released.connect(self._roots_in_hand.clear)
+        self.plot.released.connect(self.rerun_wanted)
         self.plot.clicked.connect(lambda x, y: self.edit({"at": plain(self._typed(x, y))}))
         self.plot.double_clicked.connect(lambda x, y: self._add_root(self._typed(x, y)))
         self.plot.handle_removed.connect(lambda key: self.edit({"at": ""}) if key == "at" else self._remove_root(key))
@@ -72,8 +73,8 @@ class BasinsPage(Page[BasinRun]):
         return before.inputs.get("f") == after.inputs.get("f")
 
     def scenes_to_run(self, scene: Scene) -> dict[str, Scene]:
-        """The picture is of what the plot shows, a sample for each of its device pixels."""
-        width, height = (min(side, MAX_SIDE) for side in self.plot.device_size())
+        """The picture is of what the plot shows, a sample for each of its device pixels; in a drag, for every other."""
+        width, height = (min(side, MAX_SIDE) // (1 + bool(self.plot.grabbed)) or 1 for side in self.plot.device_size())
         if read_window(scene, self.topic) is None:
             return {"": scene}  # to be refused with its cause
         return {"": scene.with_inputs({"window": _text(self.plot.view), "size": f"{width}x{height}"})}
@@ -171,11 +172,12 @@ class BasinsPage(Page[BasinRun]):
             canvas.handle("at", run.start.real, run.start.imag, "text")
             canvas.text(run.start.real, run.start.imag, "z₀", bold=True, offset=(0, -1.2))
         movable = bool(self._movable_roots())
-        for k, root in enumerate(run.dynamics.roots[:200] if run.dynamics else []):
+        roots = run.dynamics.roots[:200] if run.dynamics else []
+        if not movable:
+            canvas.dots([root.z.real for root in roots], [root.z.imag for root in roots], "#ffffff", 3.5)
+        for k, root in enumerate(roots):
             if movable:
                 canvas.handle(str(k), root.z.real, root.z.imag, root_colour(k))
-            else:
-                canvas.dots(root.z.real, root.z.imag, "#ffffff", 3.5)
             if k < 24:
                 canvas.text(root.z.real, root.z.imag, f"r{subscript(k + 1)}", offset=(0, 1.2))
         if run.at_precision_limit:

@@ -23,7 +23,7 @@ class Racer:
     @cached_property
     def indices(self) -> list[int]:
         count = len(self.run.steps) - (self.run.root is None)
-        return np.unique(np.linspace(0, count - 1, min(max(count, 0), _MOST_POINTS)).round()).astype(int).tolist()
+        return np.linspace(0, count - 1, min(max(count, 0), _MOST_POINTS)).round().astype(int).tolist()
 
     def _size(self, k: int) -> float:
         steps = self.run.steps

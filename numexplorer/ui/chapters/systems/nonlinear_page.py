@@ -122,8 +122,9 @@ class NonlinearPage(Page[NonlinearRun]):
         for k, f in enumerate(functions if n == 2 else ()):
             draw_zero_contour(canvas, f, 2 * k)
         xs, ys = self.path[: self.step + 1].T
-        canvas.line(xs, ys, PATH, 2)
-        canvas.dots(xs, ys, PATH, 3.5)
+        for part in [slice(None)] if len(xs) < 80 else [slice(40), slice(-40, None)]:  # the rest would be a tangle
+            canvas.line(xs[part], ys[part], PATH, 2)
+            canvas.dots(xs[part], ys[part], PATH, 3.5)
         canvas.dots(xs[-1:], ys[-1:], PATH, 9, opacity=0.3)
         if run.root is not None and len(self.path):
             canvas.dots(self.path[-1, 0], self.path[-1, 1], "text", 4.5, hollow=True)
