@@ -3,6 +3,7 @@
 import gc
 import signal
 import sys
+import time
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QObject, QSettings, QTimer, Signal
@@ -15,13 +16,24 @@ from numexplorer.ui.lesson.recovery import Recovery, usual_folders
 from numexplorer.ui.main_window import MainWindow
 
 
-def collect_garbage() -> None:
-    """Python would collect on whichever thread is running, and destroying a widget off this one crashes."""
-    young, _, old = gc.get_count()
-    if young > 1000:
-        gc.collect(1)
-    elif young < 100 and old > 30:  # looking through every step of a long run takes time, so it waits for a lull
-        gc.collect()
+class _Collector(QTimer):
+    """Python would collect garbage on whichever thread is running, and destroying a widget off this one crashes."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent, interval=50)
+        self._last_work = time.monotonic()
+        self.timeout.connect(self._collect)
+        gc.disable()
+        self.start()
+
+    def _collect(self) -> None:
+        young, _, old = gc.get_count()
+        if young > 1000:
+            gc.collect(1)
+            self._last_work = time.monotonic()
+        # Looking through every step of a long run takes time, so it waits for a lull if it can.
+        if old > 2000 or (old > 20 and time.monotonic() - self._last_work > 5):
+            gc.collect()
 
 
 class _Finder(QObject):
@@ -39,10 +51,7 @@ def prepare(application: QApplication) -> None:
     application.setApplicationName("numexplorer")
     application.setWindowIcon(QIcon(icon_path("numexplorer")))
     application.setDesktopFileName("numexplorer")
-    gc.disable()
-    collector = QTimer(application, interval=50)
-    collector.timeout.connect(collect_garbage)
-    collector.start()
+    _Collector(application)
     sys.setswitchinterval(0.0005)  # or a busy Python thread starves painting
 
 

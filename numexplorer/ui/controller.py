@@ -13,6 +13,7 @@ from numexplorer.model.scene import Scene
 from numexplorer.model.topics import start
 from numexplorer.model.verdict import InputError, failed
 from numexplorer.ui.history import History
+from numexplorer.ui.pacing import Pacing
 from numexplorer.ui.page import Page
 
 # In seconds. Runs advance on this thread, in slices: a busy Python thread would starve painting.
@@ -32,6 +33,7 @@ class Controller(QObject):
         self.from_lesson = False  # a lesson's scene keeps its title and note through any edit
         self.runs: dict[str, Run[Any]] = {}
         self._began = self._shown = 0.0
+        self._pacing = Pacing(page)
         self._timer = QTimer(self, interval=0)
         self._timer.timeout.connect(self._tick)
         page.edited.connect(self.edit)
@@ -118,7 +120,6 @@ class Controller(QObject):
             done = all(run.advance(deadline - time.perf_counter()) for run in self.runs.values())
             deadline = min(deadline, time.perf_counter() + exploring)
             done = done and all(run.advance(deadline - time.perf_counter(), explore=True) for run in self.runs.values())
-            self.page.hold_side_panels(self.page.dragging and not done)
             if error := next((run.error for run in self.runs.values() if run.error), None):
                 self._refuse(error)
                 return
@@ -135,6 +136,12 @@ class Controller(QObject):
 
     def _show_runs(self, done: bool) -> None:
         run = self.runs[""]
+        if done:
+            self._pacing.all_at_once()
+        elif self.page.dragging:
+            self._pacing.only_the_main()
+        else:
+            self._pacing.in_turns()
         self.page.show_runs(self.runs)
         self._shown = time.perf_counter()
         working = next((run for run in self.runs.values() if run.verdict is None), None)
@@ -146,7 +153,7 @@ class Controller(QObject):
 
     def _drop_runs(self) -> None:
         self._timer.stop()
-        self.page.hold_side_panels(False)
+        self._pacing.all_at_once()
         for run in self.runs.values():
             run.stop()
         self.runs = {}

@@ -94,7 +94,7 @@ class MainWindow(QMainWindow):
 
     def _apply_theme(self) -> None:
         theme = PRESENTATION if self.presenter.active else self.chosen_theme
-        apply_theme(theme.enlarged() if self.width() >= 1700 and self.height() >= 900 else theme)
+        apply_theme(theme.enlarged() if self.width() >= 1700 and self.height() >= 900 else theme, self)
 
     def show_mode(self) -> None:
         """After presenting has begun or ended."""

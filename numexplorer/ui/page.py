@@ -18,7 +18,7 @@ from numexplorer.ui.links import System
 from numexplorer.ui.secrets import Secrets
 from numexplorer.ui.sidebar import Sidebar
 from numexplorer.ui.statement import statement
-from numexplorer.ui.widgets.basics import card_of, column, configure, row
+from numexplorer.ui.widgets.basics import column, configure, row
 from numexplorer.ui.widgets.canvas import Canvas, View
 from numexplorer.ui.widgets.data_field import NEW_COLUMNS
 from numexplorer.ui.widgets.figure import Figure
@@ -282,12 +282,6 @@ class Page(QWidget, Generic[RunT]):
             self.link.setVisible(self.linear_system(run) is not None)
             for plot in self.plots:
                 plot.redraw()
-
-    def hold_side_panels(self, hold: bool) -> None:
-        """In a drag they keep their last whole picture until the next is ready."""
-        live = {card_of(part) for part in (self.figures[0], self.table, *(plot for plot in self.plots if plot.grabbed))}
-        for plot in self.plots:
-            card_of(plot).setUpdatesEnabled(not hold or card_of(plot) in live)
 
     def show_fault(self, error: InputError) -> None:
         """The last good picture stays, dimmed."""

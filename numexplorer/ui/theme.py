@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
+from functools import cache
 from string import Template
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontMetrics, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from numexplorer.files.resources import FOLDER, icon_path
 
@@ -109,10 +110,11 @@ def _ensure_a_font() -> None:
         QApplication.setFont(QFont("DejaVu Sans"))
 
 
-def apply_theme(new: Theme) -> None:
+def apply_theme(new: Theme, window: QWidget) -> None:
+    """The style sheet is the window's: Qt takes five times as long to change the application's."""
     application = QApplication.instance()
     assert isinstance(application, QApplication)
-    if themes.applied and new == themes.current:
+    if themes.applied and new == themes.current and window.styleSheet() == style_sheet(new):
         return
     if not themes.applied:
         application.setStyle("Fusion")
@@ -132,9 +134,13 @@ def apply_theme(new: Theme) -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, getattr(QPalette.ColorRole, name), new.colour("muted", 0.7))
     application.setPalette(palette)
     application.setFont(new.font())
+    window.setStyleSheet(style_sheet(new))
+    themes.changed.emit()
+
+
+@cache
+def style_sheet(new: Theme) -> str:
     values = asdict(new) | {f"{role}_tint": new.tint(role) for role in ("accent", "good", "care", "bad", "muted")}
     values |= {"small": new.pixels - 1, "large": new.pixels + 1, "chevron": icon_path("chevron")}
     values |= {"tick": icon_path("tick-dark" if new.name == "dark" else "tick")}
-    sheet = (FOLDER / "style.qss").read_text(encoding="utf-8")
-    application.setStyleSheet(Template(sheet).substitute(values))
-    themes.changed.emit()
+    return Template((FOLDER / "style.qss").read_text(encoding="utf-8")).substitute(values)

@@ -1,5 +1,6 @@
 """The longest pause of the event loop during a heavy run of each page, and how soon Esc ends it."""
 
+import gc
 import sys
 import time
 from itertools import pairwise
@@ -53,6 +54,7 @@ def longest_pause(action):
 
 def measure(window, scene):
     window.go_to(scene.topic)
+    gc.collect()  # as the lull after the last page would
     settle(window)
     idle = longest_pause(lambda: (window.update(), wait(0.1)))
     pause = longest_pause(lambda: (window.open_scene(scene), settle(window, WATCHED)))

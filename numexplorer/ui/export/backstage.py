@@ -10,6 +10,7 @@ from numexplorer.ui.chapters import new_page
 from numexplorer.ui.controller import Controller
 from numexplorer.ui.history import History
 from numexplorer.ui.page import Page
+from numexplorer.ui.theme import style_sheet, theme
 
 
 class Backstage:
@@ -22,6 +23,7 @@ class Backstage:
             page = new_page(scene.topic)
             page.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
             page.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
+            page.setStyleSheet(style_sheet(theme()))
             page.resize(1800, 940)
             page.show()
             self._controllers[scene.topic] = Controller(page, History())

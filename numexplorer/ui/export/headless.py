@@ -7,7 +7,7 @@ from contextlib import closing
 from typing import Any
 
 from PySide6.QtCore import qInstallMessageHandler
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from numexplorer.files.lessons import Lesson
 from numexplorer.model.run import completed
@@ -24,7 +24,7 @@ def _prepare() -> None:
     from numexplorer.ui.theme import LIGHT, apply_theme, themes
 
     if not themes.applied:
-        apply_theme(LIGHT)
+        apply_theme(LIGHT, QWidget())
 
 
 def figure_files(scene: Scene, kind: str, size: str | None) -> Iterator[tuple[str, bytes]]:

@@ -51,6 +51,7 @@ class Axis(pg.AxisItem):
         self.whole = False  # ticks at whole numbers only
         self.marks: dict[float, str] = {}
         self._shown: object = None
+        self._laid_out: object = None
         self.setStyle(hideOverlappingLabels=True, textFillLimits=[(0, 1.0)], tickTextOffset=3)
 
     def restyle(self) -> None:
@@ -68,6 +69,9 @@ class Axis(pg.AxisItem):
     def lay_out(self, low: float, high: float, pixels: float) -> None:
         em = theme().pixels
         upright = self.orientation == "left"
+        if (state := (low, high, pixels, self.title, self.is_log, self.whole, theme())) == self._laid_out:
+            return  # pyqtgraph would draw it all anew
+        self._laid_out = state
         self.marks, title = self.labels(low, high, pixels)
         if (title, theme()) != self._shown:
             self._shown = title, theme()

@@ -129,10 +129,12 @@ class Canvas:
 
     def _many_lines(self, segments: Floats, pen: QPen) -> None:
         """Qt takes far longer over one thick path than over its pieces, and over a tangle too long to wait for."""
+        ink = np.abs(segments[:, 2:] - segments[:, :2]).sum()
         if pen.color().alpha() < 255:  # the pieces overlap, so they are made pale instead
             pen.setColor(QColor(self.theme.tint(pen.color().name(), pen.color().alphaF())))
+            ink *= 4  # and being in the background, they turn to hairlines sooner
         pen.setCapStyle(Qt.PenCapStyle.SquareCap if len(segments) > 400 else pen.capStyle())
-        if np.abs(segments[:, 2:] - segments[:, :2]).sum() > _TANGLE or len(segments) > 4000:
+        if ink > _TANGLE or len(segments) > 4000:
             pen.setWidth(0)
         self.painter.setPen(pen)
         self.painter.drawLines([QLineF(*segment) for segment in segments.tolist()])

@@ -1,10 +1,11 @@
 """A run's steps as a table, with the correct digits in bold."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPoint, Qt, Signal
-from PySide6.QtGui import QFontMetricsF, QKeyEvent, QKeySequence, QPainter, QResizeEvent
+from PySide6.QtGui import QFont, QFontMetricsF, QKeyEvent, QKeySequence, QPainter, QResizeEvent
 from PySide6.QtWidgets import (
     QApplication,
     QHeaderView,
@@ -17,7 +18,7 @@ from PySide6.QtWidgets import (
 from numexplorer.files.table_text import tab_separated
 from numexplorer.model.notation import correct_length, fraction_of, plain, pretty
 from numexplorer.model.run import Column, Run, Sheet
-from numexplorer.ui.theme import theme, themes
+from numexplorer.ui.theme import Theme, theme, themes
 from numexplorer.ui.widgets.basics import configure, tip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -85,6 +86,11 @@ class _Steps(QAbstractTableModel):
         return None
 
 
+@cache
+def _type(theme: Theme, bold: bool) -> tuple[QFont, QFontMetricsF]:
+    return (font := theme.font(0.94, bold)), QFontMetricsF(font)
+
+
 class _Digits(QStyledItemDelegate):
     def __init__(self, steps: _Steps) -> None:
         super().__init__()
@@ -99,9 +105,11 @@ class _Digits(QStyledItemDelegate):
         opacity = 1.0 if k <= steps.cursor and option.state & QStyle.StateFlag.State_Enabled else 0.35
         box = option.rect.toRectF().adjusted(_PADDING, 0, 0, 0)
         for part, bold in ((text[:correct], True), (text[correct:], False)):
-            painter.setFont(theme().font(0.94, bold))
+            if not part:
+                continue
+            font, metrics = _type(theme(), bold)
+            painter.setFont(font)
             painter.setPen(theme().colour("muted" if correct and not bold else "text", opacity))
-            metrics = QFontMetricsF(painter.font())
             shown = metrics.elidedText(part, Qt.TextElideMode.ElideRight, box.width())
             painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, shown)
             if shown != part:
@@ -168,7 +176,7 @@ class IterateTable(QTableView):
         self.verticalHeader().setDefaultSectionSize(round(1.62 * theme().pixels))
         count, columns = self.steps.count, self.steps.columns
         rows = [self.steps.cells(k) for k in {*range(min(6, count)), *range(max(0, count - 3), count)}]
-        regular, bold = (QFontMetricsF(theme().font(0.94, bold)) for bold in (False, True))
+        regular, bold = (_type(theme(), bold)[1] for bold in (False, True))
         widths = [regular.horizontalAdvance(column.title) + 2 * _PADDING + 4 for column in columns]
         for row in rows:
             for c, (text, correct) in enumerate(row):

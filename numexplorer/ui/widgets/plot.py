@@ -18,6 +18,7 @@ from numexplorer.ui.widgets.canvas import Canvas, Handle, View
 from numexplorer.ui.widgets.printed_axes import inner_box, paint_axes
 
 _FARTHEST = 1e140
+_DECADES = 308  # on a logarithmic axis
 _PANS = {Qt.Key.Key_Left: (1, 0), Qt.Key.Key_Right: (-1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
 
 
@@ -53,7 +54,7 @@ class Plot(pg.PlotWidget):
         self.draw = draw
         self.square = square  # equal scales on the two axes
         self.has_grid = True
-        self.view = self.wanted = self.home = View(0, 1, 0, 1)
+        self.view = self.wanted = self.home = View(0, 1, 0, 1)  # as pyqtgraph begins
         self.held = False  # the user has chosen the view, so it is not framed anew
         self.handles: list[Handle] = []
         self.grabbed: str | None = None
@@ -195,7 +196,8 @@ class Plot(pg.PlotWidget):
         return [max(2 * math.ulp(size), 1e-130) * n for size, n in zip(sizes, self.device_size(), strict=True)]
 
     def _usable(self, view: View) -> View:
-        view = View(*(min(max(edge, -_FARTHEST), _FARTHEST) for edge in view))
+        reach = [_DECADES if axis.is_log else _FARTHEST for axis in (self.x_axis, self.y_axis) for _ in range(2)]
+        view = View(*(min(max(edge, -most), most) for edge, most in zip(view, reach, strict=True)))
         spans = [max(pair) for pair in zip((view.width, view.height), self._least_spans(view), strict=True)]
         if self.square:
             pixel = max(span / n for span, n in zip(spans, self.device_size(), strict=True))
@@ -205,8 +207,9 @@ class Plot(pg.PlotWidget):
 
     def _show(self, view: View) -> None:
         view = view if self.y_axis.isVisible() else view._replace(bottom=-1, top=1)
-        self.wanted, self.view = view, self._usable(view)
-        self.box.setRange(xRange=self.view[:2], yRange=self.view[2:], padding=0)
+        before, self.wanted, self.view = self.view, view, self._usable(view)
+        if self.view != before:
+            self.box.setRange(xRange=self.view[:2], yRange=self.view[2:], padding=0)
         self.x_axis.lay_out(*self.view[:2], self.box.width())
         if self.y_axis.isVisible():
             self.y_axis.lay_out(*self.view[2:], self.box.height())
@@ -242,7 +245,7 @@ class Plot(pg.PlotWidget):
         """A dragged value as a user would type it: no more digits than a pixel can tell."""
         pixel = self.view.height / self.box.height() if axis else self.view.width / self.box.width()
         is_log = (self.y_axis if axis else self.x_axis).is_log
-        return rounded_to(value, max(4 * pixel * (value if is_log else 1), 1e-320))
+        return rounded_to(value, min(max(4 * pixel * (value if is_log else 1), 1e-320), 1e300))
 
     # The mouse and the keys
 
