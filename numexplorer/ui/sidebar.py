@@ -40,7 +40,7 @@ class Sidebar(QFrame):
         self._restyle()
 
     def _restyle(self) -> None:
-        self.setFixedWidth(round(150 + 10.2 * theme().pixels))
+        self.setFixedWidth(round(max(150 + 10.2 * theme().pixels, 20.7 * theme().pixels)))
 
     def show_key(self, key: str) -> None:
         self.switch.show_key(key)

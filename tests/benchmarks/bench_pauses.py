@@ -67,7 +67,7 @@ def measure(window, scene):
     stop = time.perf_counter() - began
     assert not window.controller.busy
     window.open_scene(window.page.examples[0])
-    return idle, pause, stop
+    return idle, pause, pause + stop  # at worst, the key is pressed as the longest pause begins
 
 
 if __name__ == "__main__":

@@ -18,7 +18,7 @@ from numexplorer.ui.theme import PAPER, Theme
 from numexplorer.ui.widgets.sampling import Floats, clip_segments, sample, thin
 
 Colour = str | int
-_TANGLE = 25_000  # pixels of line, beyond which a hairline shows as much and is many times as quick
+_TANGLE = 45_000  # pixels of line, beyond which a hairline shows as much and is many times as quick
 
 # Corners of each series' marker, so that colour is never the only difference. None is a circle.
 _SHAPES: list[list[tuple[float, float]] | None] = [
@@ -132,7 +132,7 @@ class Canvas:
         ink = np.abs(segments[:, 2:] - segments[:, :2]).sum()
         if pen.color().alpha() < 255:  # the pieces overlap, so they are made pale instead
             pen.setColor(QColor(self.theme.tint(pen.color().name(), pen.color().alphaF())))
-            ink *= 4  # and being in the background, they turn to hairlines sooner
+            ink *= 7  # and being in the background, they turn to hairlines sooner
         pen.setCapStyle(Qt.PenCapStyle.SquareCap if len(segments) > 400 else pen.capStyle())
         if ink > _TANGLE or len(segments) > 4000:
             pen.setWidth(0)

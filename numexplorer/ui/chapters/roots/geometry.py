@@ -109,7 +109,8 @@ def overview(run: RootRun, starts: Sequence[float]) -> tuple[list[float], list[f
     ys = [*heights[np.isfinite(heights)].tolist(), *((left, right) if run.seeks_fixed_point else (0.0,))]
     if np.isfinite(curve).any():  # most of the curve, but not the flanks of a pole
         tall = 1.5 * (max(ys) - min(ys)) or math.inf
-        ys += np.clip(np.percentile(curve[np.isfinite(curve)], [10, 90]), min(ys) - tall, max(ys) + tall).tolist()
+        heights = np.sort(curve[np.isfinite(curve)])
+        ys += np.clip(heights[[len(heights) // 10, -1 - len(heights) // 10]], min(ys) - tall, max(ys) + tall).tolist()
     return [left, right], [*ys, min(ys) - 0.08 * (max(ys) - min(ys))]
 
 
