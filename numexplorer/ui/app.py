@@ -52,7 +52,7 @@ def prepare(application: QApplication) -> None:
     application.setWindowIcon(QIcon(icon_path("numexplorer")))
     application.setDesktopFileName("numexplorer")
     _Collector(application)
-    sys.setswitchinterval(0.0005)  # or a busy Python thread starves painting
+    sys.setswitchinterval(0.00005)  # or a busy Python thread starves painting
 
 
 def run(application: QApplication, path: Path | None, present: bool) -> int:

@@ -9,6 +9,7 @@ from numexplorer.model.arithmetic import doubles, sign
 from numexplorer.model.run import Work
 from numexplorer.model.systems.elimination import solve
 from numexplorer.model.systems.tridiagonal import Tridiagonal, solve_tridiagonal
+from numexplorer.model.workers import in_thread
 
 ENDS = {"not-a-knot": "Not-a-knot", "clamped": "Clamped", "natural": "Natural", "periodic": "Periodic"}
 
@@ -104,7 +105,7 @@ def spline(x: Any, y: Any, ends: str = "not-a-knot", slopes: Any = None) -> Work
     h = np.diff(x)
     chords = np.diff(y) / h
     yield
-    system = spline_system(h, chords, ends, slopes)
+    system = yield from in_thread(lambda _: spline_system(h, chords, ends, slopes), x)
     b = yield from _solve_spline(system)
     if b is None:
         return None

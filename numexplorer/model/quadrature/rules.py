@@ -9,6 +9,7 @@ import numpy as np
 from numexplorer.model.arithmetic import DOUBLE, Arithmetic, Real, exact_value
 from numexplorer.model.arithmetic.precise import precise
 from numexplorer.model.run import Work
+from numexplorer.model.workers import in_thread
 
 MAX_GAUSS_POINTS = 2000
 
@@ -40,7 +41,7 @@ def trapezoid(a: Real, b: Real, n: int, arithmetic: Arithmetic) -> Work[Sum]:
     weights = np.full(n + 1, 2)
     weights[[0, n]] = 1
     yield
-    nodes = counting(n + 1, arithmetic) * h + a
+    nodes = yield from in_thread(lambda k: k * h + a, counting(n + 1, arithmetic))
     nodes[n] = b
     yield
     return Sum(nodes, weights, h / 2)
@@ -103,7 +104,7 @@ def values_at(f: Callable[[Any], Any], nodes: Any) -> Work[Any]:
 def added_up(rule: Sum, values: Any) -> Work[Real]:
     """Doubles are added pairwise. Other arithmetics go from left to right, as by hand."""
     if values.dtype != object:
-        return (rule.weights * values).sum() * rule.factor
+        return (yield from in_thread(lambda w, y: (w * y).sum(), rule.weights, values)) * rule.factor
     total = 0
     for k, (weight, value) in enumerate(zip(rule.weights.tolist(), values, strict=True)):
         total = total + value * weight

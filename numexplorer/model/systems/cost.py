@@ -95,7 +95,8 @@ class CostRun(Run[Measurement]):
     def generate(self) -> Generator[Measurement | None, None, Verdict]:
         for n in self.sizes:
             self.progress = sum(size**3 for size in self.sizes if size < n) / sum(size**3 for size in self.sizes)
-            a = np.random.default_rng(n).random((n, n))
+            a = np.empty((n, n))
+            yield from in_thread(lambda out: np.random.default_rng(len(out)).random(out=out), a)
             yield Measurement(n, (yield from (self._time(a) if self.is_timed else self._count(a))))
         exponents = self.exponents()
         grow = ", ".join(f"{ALGORITHMS[name].title} {power:.2f}" for name, power in exponents.items())
