@@ -62,6 +62,7 @@ def run(application: QApplication, path: Path | None, present: bool) -> int:
     )
     catch_exceptions(window.notice.tell)
     signal.signal(signal.SIGINT, lambda *_: window.close())
+    signal.signal(signal.SIGTERM, lambda *_: window.documents.leave_unasked())
     if sys.platform == "darwin":
         application.installEventFilter(finder := _Finder(window))
         finder.opened.connect(window.documents.open)

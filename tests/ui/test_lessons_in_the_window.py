@@ -174,3 +174,14 @@ def test_f1_opens_the_manual_at_the_page(user):
         user.window.go_to(list(chapter.pages)[-1])
         next(action for action in user.window.actions() if action.shortcut() == "F1").trigger()
         assert user.window.findChild(Manual).text.toPlainText().startswith(chapter.title)
+
+
+@pytest.mark.parametrize("scenes", [0, 1])
+def test_a_logout_leaves_only_unsaved_lessons_to_recover(user, new_window, scenes):
+    user.type("f", "x - 3")
+    for _ in range(scenes):
+        user.press(Key.Key_K, CTRL)
+    user.window.documents.leave_unasked()
+    assert not user.window.isVisible()
+    (again := new_window()).documents.recover()
+    assert (len(again.editor.lesson.entries), again.notice.isHidden()) == (scenes, not scenes)

@@ -2,12 +2,13 @@
 
 import contextlib
 from collections.abc import Callable
+from concurrent.futures import wait
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, QTimer
-from PySide6.QtWidgets import QFileDialog, QMessageBox
+from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox
 
 from numexplorer.files.data import read_data
 from numexplorer.files.lessons import SUFFIX, Lesson, read_lesson, write_lesson
@@ -230,6 +231,17 @@ class Documents(QObject):
             self.window.notice.tell("numexplorer did not close properly last time. Your work has been brought back.")
             for k in range(len(pages.entries)):
                 self.window.open_scene(pages.scene(k))
+
+    def leave_unasked(self) -> None:
+        """At logout nobody can answer, so an unsaved lesson is left for the next start to recover."""
+        if self.unsaved:
+            wait([self.recovery.writing] if self.recovery.writing else [])
+            self._keep()
+            self._saved = self.editor.lesson
+            self.recovery.end(keep=True)
+        for dialog in self.window.findChildren(QDialog):
+            dialog.reject()
+        self.window.close()
 
     def end(self) -> None:
         self._soon.stop()

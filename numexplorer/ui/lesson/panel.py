@@ -41,6 +41,7 @@ class LessonPanel(QFrame):
             _Scenes(), accessibleName="Scenes", wordWrap=True, dragDropMode=QListWidget.DragDropMode.InternalMove
         )
         self.scenes.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        configure(self.scenes, textElideMode=Qt.TextElideMode.ElideNone, resizeMode=QListWidget.ResizeMode.Adjust)
         self.scenes.currentRowChanged.connect(self.chosen)
         self.scenes.itemClicked.connect(lambda item: self.chosen.emit(self.scenes.row(item)))
         self.add = configure(QPushButton("Add this page"), toolTip="As a scene, with its inputs, step and view")

@@ -69,10 +69,11 @@ class Recovery:
         if path := self.path:
             self.writing = self._writer.submit(lambda: write_whole(path, to_bytes(state)))
 
-    def end(self) -> None:
+    def end(self, keep: bool = False) -> None:
         self._writer.shutdown()
         if self.path and self._lock:
             with contextlib.suppress(OSError):
-                self.path.unlink()
+                if not keep:
+                    self.path.unlink()
             self._lock.unlock()
         self.path = None

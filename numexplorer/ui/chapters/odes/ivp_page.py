@@ -220,7 +220,7 @@ class IvpPage(Page[IvpRun]):
             for b in columns:
                 canvas.line(true[:, a], true[:, b], "text", 1.3)
         for name, path in reversed(self.paths.items()):
-            rows = path.up_to(len(path.run.steps) if name else self.step)
+            rows = path.up_to(len(path.run.steps) if name and not self.concealed else self.step)
             for k, b in enumerate(columns):
                 canvas.line(
                     rows[:, a],
