@@ -77,6 +77,11 @@ def try_wheel() -> None:
         shutil.copy(wheel, DIST)
 
 
+def _unowned(item: tarfile.TarInfo) -> tarfile.TarInfo:
+    item.uid, item.gid, item.uname, item.gname = 0, 0, "", ""
+    return item
+
+
 def pack_archive() -> Path:
     if sys.platform == "win32":
         return Path(shutil.make_archive(str(DIST / NAME), "zip", DIST, FOLDER.name))
@@ -86,7 +91,7 @@ def pack_archive() -> Path:
         )
         return DIST / f"{NAME}.zip"
     with tarfile.open(path := DIST / f"{NAME}.tar.xz", "w:xz", preset=2) as archive:
-        archive.add(FOLDER, FOLDER.name, filter=lambda item: item.replace(uid=0, gid=0, uname="", gname="", deep=False))
+        archive.add(FOLDER, FOLDER.name, filter=_unowned)
     return path
 
 
