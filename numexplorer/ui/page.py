@@ -4,6 +4,7 @@ from collections.abc import Callable, Generator, Mapping
 from dataclasses import replace
 from typing import Any, ClassVar, Generic, TypeVar
 
+import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QToolButton, QWidget
@@ -277,7 +278,8 @@ class Page(QWidget, Generic[RunT]):
             self.step = self._cursor(run)
             self.playback.show_step(self.step, max(0, len(run.steps) - 1), self.position(run))
             self.table.show_step(self.step)
-            self.step_changed(run)
+            with np.errstate(all="ignore"):
+                self.step_changed(run)
             self.secrets.show(run)
             self.link.setVisible(self.linear_system(run) is not None)
             for plot in self.plots:

@@ -29,7 +29,7 @@ class PointEditing:
         return points if usable else None
 
     def draw(self, canvas: Canvas, xs: Any, ys: Any, colour: Colour = "text") -> None:
-        if points := self.points:
+        if (points := self.points) and len(points.rows) == len(xs):  # the run may be ahead of the page
             for row, x, y in zip(points.rows.tolist(), xs.tolist(), ys.tolist(), strict=True):
                 canvas.handle(f"point {row}", x, y, colour, small=True)
         else:

@@ -110,8 +110,10 @@ def spline(x: Any, y: Any, ends: str = "not-a-knot", slopes: Any = None) -> Work
     if b is None:
         return None
     b = b.astype(x.dtype)
+    yield
     a, c = np.diff(b) / (3 * h), chords - h * (b[1:] + 2 * b[:-1]) / 3
-    return Pieces(x, np.column_stack([a, b[:-1], c, y[:-1]]), system, ends == "periodic")
+    table = yield from in_thread(lambda *columns: np.column_stack(columns), a, b[:-1], c, y[:-1])
+    return Pieces(x, table, system, ends == "periodic")
 
 
 def pchip(x: Any, y: Any) -> Work[Pieces]:

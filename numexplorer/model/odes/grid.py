@@ -15,9 +15,9 @@ from numexplorer.model.formula.tree import post_order
 from numexplorer.model.inputs import Inputs
 from numexplorer.model.odes.equations import System, with_primes
 from numexplorer.model.quadrature.rules import counting
+from numexplorer.model.run import Work
 from numexplorer.model.systems.tridiagonal import Tridiagonal, solve_tridiagonal
 from numexplorer.model.verdict import InputError
-from numexplorer.model.workers import in_thread
 
 MAX_NEWTON_STEPS = 60
 
@@ -65,17 +65,23 @@ class Grid:
             y[-1] = (4 * y[-2] - y[-3] + 2 * self.h * right.value) / 3
         return y
 
-    def linearised(self, y: Any) -> Tridiagonal:
+    def linearised(self, y: Any) -> Work[Tridiagonal]:
         """The equations −yᵢ₋₁ + 2yᵢ − yᵢ₊₁ + h²f = 0, for the change in the inner y."""
-        h, at = self.h, (self.x[1:-1], y[1:-1], (y[2:] - y[:-2]) / (2 * self.h))
+        h, size = self.h, 100 if y.dtype == object else 30_000
+        below, diagonal, above, right = np.empty((4, self.n), y.dtype)
         self.evaluations += self.n
-        drift = self._by_slope(*at) * (h / 2)
-        below, diagonal, above = -1 - drift, 2 + self._by_y(*at) * (h * h), drift - 1
+        for first in range(0, self.n, size):
+            rows, near = slice(first, first + size), y[first : first + size + 2]
+            at = self.x[1:-1][rows], near[1:-1], (near[2:] - near[:-2]) / (2 * h)
+            drift = self._by_slope(*at) * (h / 2)
+            below[rows], diagonal[rows], above[rows] = -1 - drift, 2 + self._by_y(*at) * (h * h), drift - 1
+            right[rows] = np.diff(near, 2) - self._f(*at) * (h * h)
+            yield
         if self.ends[0].is_slope:
             diagonal[0], above[0] = diagonal[0] + 4 * below[0] / 3, above[0] - below[0] / 3
         if self.ends[1].is_slope:
             diagonal[-1], below[-1] = diagonal[-1] + 4 * above[-1] / 3, below[-1] - above[-1] / 3
-        return Tridiagonal(below, diagonal, above, np.diff(y, 2) - self._f(*at) * (h * h), {})
+        return Tridiagonal(below, diagonal, above, right, {})
 
     def first_guess(self) -> Any:
         """0 for a linear equation, so that its one system is the textbook's. Else a straight line."""
@@ -91,7 +97,7 @@ class Grid:
             yield Iterate(y)
         before = math.inf
         for count in range(MAX_NEWTON_STEPS):
-            system = yield from in_thread(self.linearised, y)
+            system = yield from self.linearised(y)
             parts = system.below, system.diagonal, system.above, system.right
             if not all(map(all_finite, parts)):
                 return "diverged" if count > 1 else "not-finite"
@@ -99,6 +105,7 @@ class Grid:
             if change is None:
                 return "singular"
             y, size = self.with_ends(y[1:-1] + change), float(abs(doubles(change)).max())
+            yield None
             if not all_finite(y):
                 return "diverged"
             yield Iterate(y, system, size)

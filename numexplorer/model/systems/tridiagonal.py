@@ -34,12 +34,12 @@ def solve_tridiagonal(below: Any, diagonal: Any, above: Any, right: Any) -> Work
     n, dtype = len(diagonal), np.asarray(diagonal).dtype
     x = np.empty(n, dtype)
     upper = np.empty((n, 4), dtype)  # each finished row: three entries from its pivot on, and its right side
-    zero = diagonal[0] - diagonal[0]
+    zero, size = diagonal[0] - diagonal[0], 200 if dtype.hasobject else 5000  # rows between pauses
     p, q, r = diagonal[:1].tolist()[0], above[:1].tolist()[0], right[:1].tolist()[0]
-    for first in range(1, n, 5000):
+    for first in range(1, n, size):
         done = []
         for a, b, c, d in zip(
-            *(v[first : first + 5000].tolist() for v in (below, diagonal, above, right)), strict=True
+            *(v[first : first + size].tolist() for v in (below, diagonal, above, right)), strict=True
         ):
             if abs(a) > abs(p):
                 m = p / a
@@ -57,9 +57,9 @@ def solve_tridiagonal(below: Any, diagonal: Any, above: Any, right: Any) -> Work
         return None
     x[-1] = following = r / p
     after = following - following
-    for last in range(n - 1, 0, -5000):
+    for last in range(n - 1, 0, -size):
         found = []
-        for a, b, c, d in reversed(upper[max(0, last - 5000) : last].tolist()):
+        for a, b, c, d in reversed(upper[max(0, last - size) : last].tolist()):
             following, after = (d - b * following - c * after) / a if c else (d - b * following) / a, following
             found.append(following)
         x[last - len(found) : last] = found[::-1]

@@ -97,7 +97,7 @@ class BvpPage(Page[BvpRun]):
 
     def _set_guess(self, k: int, text: str) -> None:
         guesses = items(self.scene.inputs.get("guesses") or self.topic.field("guesses").default)
-        guesses[k] = text
+        guesses[k : k + 1] = [text]  # the field may have been cut short since the last good run
         self.playback.go_to(k)
         self.drag({"guesses": "; ".join(guesses)})
 
