@@ -1,8 +1,10 @@
 """Threads, for work that drops the GIL: basin bands and LAPACK."""
 
 import os
-from collections.abc import Callable, Generator
+import threading
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import numpy as np
@@ -10,6 +12,27 @@ import numpy as np
 T = TypeVar("T")
 
 POOL = ThreadPoolExecutor(max(2, min(os.cpu_count() or 1, 16)), "worker")
+
+_way_clear = threading.Event()
+_way_clear.set()
+
+
+@contextmanager
+def right_of_way() -> Iterator[None]:
+    """For the main thread, while it makes a frame. Sharing the GIL with another thread would double the time."""
+    outermost = _way_clear.is_set()
+    _way_clear.clear()
+    try:
+        yield
+    finally:
+        if outermost:
+            _way_clear.set()
+
+
+def give_way() -> None:
+    """For other threads to call often. The wait is bounded, as the main thread may need a lock that this one holds."""
+    if not (_way_clear.is_set() or threading.current_thread() is threading.main_thread() or _way_clear.wait(0.1)):
+        _way_clear.set()
 
 
 def awaited(future: Future[T]) -> Generator[None, None, T]:

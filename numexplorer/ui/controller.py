@@ -12,6 +12,7 @@ from numexplorer.model.run import Run
 from numexplorer.model.scene import Scene
 from numexplorer.model.topics import start
 from numexplorer.model.verdict import InputError, failed
+from numexplorer.model.workers import right_of_way
 from numexplorer.ui.history import History
 from numexplorer.ui.pacing import Pacing
 from numexplorer.ui.page import Page
@@ -33,6 +34,7 @@ class Controller(QObject):
         self.from_lesson = False  # a lesson's scene keeps its title and note through any edit
         self.runs: dict[str, Run[Any]] = {}
         self._began = self._shown = 0.0
+        self._done = False
         self._pacing = Pacing(page)
         self._timer = QTimer(self, interval=0)
         self._timer.timeout.connect(self._tick)
@@ -67,7 +69,8 @@ class Controller(QObject):
 
     def show(self, scene: Scene, fresh: bool = False) -> None:
         self.scene = scene
-        self.page.show_scene(scene, fresh)
+        with right_of_way():
+            self.page.show_scene(scene, fresh)
         self._rerun()
 
     def stop(self) -> None:
@@ -110,10 +113,15 @@ class Controller(QObject):
             self._timer.start(HAND_AT_REST)
 
     def _tick(self) -> None:
-        """Showing and painting are work enough for one turn of the event loop."""
-        self.advance(0 if time.perf_counter() - self._shown > SHOW_EVERY else SLICE)
+        """A turn of the event loop does one thing: it paints a panel, shows the runs or advances them."""
+        if self._pacing.take_turn():
+            self._shown = time.perf_counter()
+        elif self._done:
+            self._timer.stop()
+        else:
+            self.advance(0 if time.perf_counter() - self._shown > SHOW_EVERY else SLICE, in_turns=True)
 
-    def advance(self, seconds: float = SLICE, exploring: float = SLICE) -> None:
+    def advance(self, seconds: float = SLICE, exploring: float = SLICE, in_turns: bool = False) -> None:
         """The runs come first. Of the time that they leave, so much may go to what only the side pictures need."""
         deadline = time.perf_counter() + seconds
         try:
@@ -123,22 +131,24 @@ class Controller(QObject):
             if error := next((run.error for run in self.runs.values() if run.error), None):
                 self._refuse(error)
                 return
+            self._done = done
+            at_once = done and not (in_turns and time.perf_counter() - self._began > PATIENCE)
             if done or time.perf_counter() - self._shown > SHOW_EVERY:
-                with np.errstate(all="ignore"):
-                    self._show_runs(done)
+                with np.errstate(all="ignore"), right_of_way():
+                    self._show_runs(at_once)
         except Exception:
             self._give_up()
             raise
-        if done:
+        if at_once:
             self._timer.stop()
         else:
             self._timer.start(0)
 
-    def _show_runs(self, done: bool) -> None:
+    def _show_runs(self, at_once: bool) -> None:
         run = self.runs[""]
-        if done:
+        if at_once:
             self._pacing.all_at_once()
-        elif self.page.dragging:
+        elif self.page.dragging and not self._done:
             self._pacing.only_the_main()
         else:
             self._pacing.in_turns()

@@ -3,11 +3,12 @@
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QByteArray, QSettings, Qt
+from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt
 from PySide6.QtGui import QCloseEvent, QContextMenuEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
 
 from numexplorer.model.scene import Scene
+from numexplorer.model.workers import right_of_way
 from numexplorer.ui.chapters import CHAPTERS, FIRST_TOPIC, chapter_of, new_page
 from numexplorer.ui.controller import Controller
 from numexplorer.ui.export.exporter import Exporter
@@ -109,6 +110,12 @@ class MainWindow(QMainWindow):
             self.controller.stop()
         else:
             self.presenter.end()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.UpdateRequest:
+            return super().event(event)
+        with right_of_way():  # all the painting happens in here
+            return super().event(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

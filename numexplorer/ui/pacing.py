@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
 from numexplorer.ui.widgets.basics import card_of
@@ -11,17 +10,15 @@ if TYPE_CHECKING:
     from numexplorer.ui.page import Page
 
 
-class Pacing(QObject):
+class Pacing:
     def __init__(self, page: "Page[Any]") -> None:
-        super().__init__(page)
         self.page = page
         self._cards = list(dict.fromkeys(map(card_of, (*page.figures, page.table))))
         self._waiting: list[QWidget] = []
-        self._timer = QTimer(self, interval=2)
-        self._timer.timeout.connect(self._next)
+        self._resting = False
 
     def _hold(self, cards: list[QWidget]) -> None:
-        self._timer.stop()
+        self._waiting, self._resting = [], False
         for card in self._cards:
             card.setUpdatesEnabled(card not in cards)
 
@@ -36,11 +33,16 @@ class Pacing(QObject):
 
     def in_turns(self) -> None:
         """One in each turn of the event loop, so that keys and clicks get in between."""
-        self._waiting = self._cards[::-1]
-        self._hold(self._waiting)
-        self._timer.start()
+        self._hold(self._cards)
+        self._waiting, self._resting = self._cards[::-1], True
 
-    def _next(self) -> None:
-        self._waiting.pop().setUpdatesEnabled(True)
-        if not self._waiting:
-            self._timer.stop()
+    def take_turn(self) -> bool:
+        """Whether this turn is needed for painting. Qt paints before its next timers, so each panel takes two."""
+        if self._resting:
+            self._resting = False
+        elif self._waiting:
+            self._waiting.pop().setUpdatesEnabled(True)
+            self._resting = True
+        else:
+            return False
+        return True

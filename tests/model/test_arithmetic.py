@@ -11,6 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from numexplorer.model.arithmetic import DOUBLE, TooManyDigits, arithmetic_named, special
+from numexplorer.model.arithmetic.precise import precise
 from numexplorer.model.formula.parser import parse
 from numexplorer.model.formula.program import constant_value
 from numexplorer.model.notation import correct_length, plain, pretty
@@ -125,3 +126,12 @@ def test_notation():
     assert plain(arithmetic_named("single").number(Fraction(1, 10))) == "0.1"
     assert correct_length("1.4142156862", 2.1e-6) == len("1.41421")
     assert correct_length("0.0012", 0.3) == 0
+
+
+@pytest.mark.parametrize("x", ["3.001", "0.5", "1e-200", "-2.999999999999999999999999", "-207.5", "6", "900.25"])
+def test_gamma_at_many_digits(x):
+    fine = precise(250)
+    list(fine.prepare_gamma())
+    x = fine.mp.mpf(x)
+    with mpmath.workdps(300):
+        assert abs(mpmath.mpf(fine.function("gamma")(x)) / mpmath.gamma(mpmath.mpf(x)) - 1) < 1e-249

@@ -52,6 +52,14 @@ def test_aiming_a_shot_and_trying_a_lambda(user):
     assert abs(user.page.run.trial.miss) < 0.02
 
 
+def test_aiming_after_the_guesses_were_cut_short(user):
+    user.open("bvp", "by shooting")
+    user.type("guesses", ";")
+    user.page.plot.dragged.emit("aim", 0.18, 0.18 / 12)
+    user.settle()
+    assert float(user.inputs["guesses"].split(";")[0]) == pytest.approx(1 / 12, abs=0.01)
+
+
 def test_dragging_h_into_round_off(user):
     user.open("derivative")
     user.drag(user.page.errors, "h", (1e-13, 1e-3))

@@ -61,6 +61,14 @@ def test_dragging_adding_and_removing_points(user):
     assert page.run.coefficients == pytest.approx(np.polyfit(page.xs, page.ys, 1)[::-1])
 
 
+def test_a_plot_is_painted_while_its_run_is_ahead_of_it(user):
+    user.open("fit")
+    page = user.page
+    page.xs, page.ys, page.residuals = page.xs[:3], page.ys[:3], page.residuals[:3]
+    user.settle()
+    assert not page.plot.handles  # they would move the wrong rows
+
+
 def test_fitting_by_eye(user):
     user.open("fit", "by eye")
     page = user.page

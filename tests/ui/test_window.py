@@ -88,3 +88,11 @@ def test_the_process_exits_with_0_when_closed_mid_render(tmp_path):
     done = subprocess.run([sys.executable, "-c", CLOSE_MID_RENDER], env=env, capture_output=True, text=True, timeout=60)
     assert (done.returncode, done.stdout.strip()) == (0, "True")
     assert "Traceback" not in done.stderr
+
+
+def test_every_panel_is_painted_after_a_long_run(user, monkeypatch):
+    for name in ("FIRST_SLICE", "SLICE", "PATIENCE"):
+        monkeypatch.setattr(f"numexplorer.ui.controller.{name}", 0)
+    user.type("f", "x^3 - 5")
+    assert user.verdict.outcome == "ok"
+    assert all(part.updatesEnabled() for part in (*user.page.figures, user.page.table))

@@ -5,7 +5,7 @@ beyond the range of doubles is treated as infinite.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache, partial
@@ -21,6 +21,8 @@ _QUICK_AT_ANY_SIZE |= {"min", "max", "if_positive", "unless_positive", "^"}
 
 
 class Precise(Arithmetic):
+    _gamma_digits = 30  # so far mpmath has been taken, in any context
+
     def __init__(self, digits: int, is_complex: bool) -> None:
         import mpmath
 
@@ -34,6 +36,7 @@ class Precise(Arithmetic):
             "/": lambda a, b: a / b,
             "^": self._power,
             "abs": abs,
+            "gamma": self._gamma if digits > 200 and not is_complex else mp.gamma,
             "min": min,
             "max": max,
             "log2": lambda x: mp.log(x, 2),
@@ -71,6 +74,24 @@ class Precise(Arithmetic):
         if base and (self.mp.mag(exponent) > _HUGE_BITS or abs(self.mp.mag(base)) > 2**_HUGE_BITS):
             raise OverflowError
         return base**exponent
+
+    def _gamma(self, x: Real) -> Real:
+        """Γ(x + n) / x(x + 1)…(x + n − 1). Near 0 mpmath would first build a table, which can take seconds."""
+        mp, far = self.mp, self.mp.prec // 4
+        if abs(x) > far or mp.isint(x):
+            return mp.gamma(x)
+        n = far + 1 - int(x)
+        with mp.extraprec(40):
+            value = mp.gamma(x + n) / mp.fprod(x + k for k in range(n))
+        return +value
+
+    def prepare_gamma(self) -> Generator[None, None, None]:
+        """Γ needs Bernoulli numbers, which mpmath keeps. They are found here a few at a time, with pauses."""
+        while Precise._gamma_digits < self.digits + 20:
+            Precise._gamma_digits += 10
+            with self.mp.workdps(Precise._gamma_digits):
+                self.mp.gamma(max(100, self.mp.prec // 4) + 1.3)
+            yield
 
     def _apply(self, name: str, function: Callable[..., Any], *arguments: Real) -> Real:
         if all(map(is_finite, arguments)) and (name in _QUICK_AT_ANY_SIZE or self.mp.mag(arguments[0]) <= _HUGE_BITS):

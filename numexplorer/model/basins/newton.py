@@ -12,6 +12,7 @@ from numexplorer.model.basins.polynomial import Root
 from numexplorer.model.formula.derivative import derivative
 from numexplorer.model.formula.program import Program
 from numexplorer.model.formula.tree import Node
+from numexplorer.model.workers import give_way
 
 Complexes = NDArray[np.complex128]
 # z -> f(z)/f′(z)
@@ -109,6 +110,7 @@ def iterate(
     z, live = starts.ravel(), np.arange(starts.size)
     with np.errstate(all="ignore"):
         for n in range(1, max_steps + 1):
+            give_way()
             step = correction(z)
             z = z - step
             size, limit = abs(step), np.maximum(tol, _ROUND_OFF * abs(z))

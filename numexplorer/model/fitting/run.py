@@ -4,6 +4,7 @@ import math
 from collections.abc import Generator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -225,11 +226,15 @@ class FitRun(Run[Stage]):
             values = self.points.numbers.doubles
             self.by_degree = yield from in_thread(quality.rho_by_degree, values[:, 0], values[:, 1])
 
+    @cached_property
+    def _basis_in_doubles(self) -> Program:
+        assert self.basis is not None
+        return Program(self.basis.functions, list(self.basis.columns), DOUBLE)
+
     def curve(self, x: Any) -> Any:
         """The fit in doubles, where it has one variable."""
-        assert self.basis is not None
         t = (x - self.centring.centre) / self.centring.scale if self.centring else x
-        columns = Program(self.basis.functions, list(self.basis.columns), DOUBLE)(t)
+        columns = self._basis_in_doubles(t)
         return sum(c * column for c, column in zip(doubles(self.working), columns, strict=True)) + 0 * x
 
     def columns(self) -> list[Column]:

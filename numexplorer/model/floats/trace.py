@@ -36,6 +36,8 @@ def true_trace(formula: Node, x: Node, wanted: int) -> Work[Truth]:
     coarse = trace(formula, x, precise(ladder[0]))
     for digits in ladder[1:]:
         yield
+        if slow:
+            yield from precise(digits).prepare_gamma()
         fine = trace(formula, x, precise(digits))
         a, b = coarse[formula], fine[formula]
         sizes = [value.context.mag(value) for value in fine.values() if value and is_finite(value)]

@@ -11,6 +11,7 @@ import numpy as np
 from numexplorer.model.arithmetic import DOUBLE, Real, is_finite
 from numexplorer.model.arithmetic.precise import precise
 from numexplorer.model.formula.program import constant_value, function_of, on_arrays
+from numexplorer.model.formula.tree import post_order
 from numexplorer.model.inputs import Inputs
 from numexplorer.model.notation import pretty
 from numexplorer.model.run import Column, Run, Work
@@ -71,11 +72,13 @@ class DerivativeRun(Run[Sample]):
                 yield Sample(offset, self.x + offset * self.h, f(self.x + offset * self.h))
             self.value = self.stencil(f, self.x, self.h)
         fine = precise(3 * self.arithmetic.digits + 200)
+        if any(node.op == "gamma" for node in post_order([self.formula])):
+            yield from fine.prepare_gamma()
         true, (x, h) = (
             function_of(self.formula, ["x"], fine),
             (constant_value(self.inputs.constant(self.inputs.text(name)), fine) for name in "xh"),
         )
-        self.reference = self._true_derivative(true, x)
+        self.reference = yield from self._true_derivative(true, x)
         if not is_finite(self.value):
             bad = next((sample for sample in self.steps if not is_finite(sample.y)), None)
             return failed(
@@ -102,7 +105,7 @@ class DerivativeRun(Run[Sample]):
             warnings=("inaccurate",) * bool(lost),
         )
 
-    def _true_derivative(self, f: Callable[[Real], Real], x: Real) -> Real | None:
+    def _true_derivative(self, f: Callable[[Real], Real], x: Real) -> Work[Real | None]:
         """The limit from both sides, or from the one side where f is defined, at two tiny steps."""
         slopes = []
         for h in (side * (abs(x) or x + 1) / 10**digits for side in (1, -1) for digits in (50, 60)):
@@ -110,6 +113,7 @@ class DerivativeRun(Run[Sample]):
                 STENCILS["forward"](f, x, h) if self.stencil.derivative == 1 else STENCILS["second"](f, x + h, h)
             )
             slopes.append(slopes[-1] if self.stencil.derivative == 1 else STENCILS["second"](f, x, h))
+            yield
         slopes = [slope for slope in slopes if slope == slope]
         agree = slopes and all(abs(slope - slopes[-1]) <= 1e-15 * (abs(slopes[-1]) + 1e-5) for slope in slopes)
         return (

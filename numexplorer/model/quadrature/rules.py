@@ -41,7 +41,9 @@ def trapezoid(a: Real, b: Real, n: int, arithmetic: Arithmetic) -> Work[Sum]:
     weights = np.full(n + 1, 2)
     weights[[0, n]] = 1
     yield
-    nodes = yield from in_thread(lambda k: k * h + a, counting(n + 1, arithmetic))
+    k = counting(n + 1, arithmetic)
+    yield
+    nodes = yield from in_thread(lambda k: k * h + a, k)
     nodes[n] = b
     yield
     return Sum(nodes, weights, h / 2)

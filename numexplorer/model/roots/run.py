@@ -7,6 +7,7 @@ from typing import Any
 
 from numexplorer.model.arithmetic import DOUBLE, Arithmetic, Real, is_finite, is_nan
 from numexplorer.model.attempt import Worksheet
+from numexplorer.model.cycles import Visits
 from numexplorer.model.formula.derivative import derivative
 from numexplorer.model.formula.program import function_of
 from numexplorer.model.formula.tree import Node
@@ -99,7 +100,7 @@ class RootRun(Run[Step]):
 
         method = self.method
         steps = method.steps(Problem(self.f, self.df, self.starts[0], self.starts[-1], tolerance))
-        seen = set()
+        visits = Visits()
         while self.steps_taken < self.max_steps:
             try:
                 step = next(steps)
@@ -119,9 +120,8 @@ class RootRun(Run[Step]):
             if float(abs(step.x - before.x)) <= self.small_step(step.x) < float("inf"):
                 return "converged"
             state = (step.x, before.x) if method.starts == 2 else step.x
-            if state in seen:
+            if visits.is_repeat(state):
                 return "cycle"
-            seen.add(state)
         return "step-limit"
 
     def recent(self, count: int = 70) -> tuple[list[float], list[float]]:

@@ -102,7 +102,7 @@ class LinearRun(Run[Step]):
 
     def generate(self) -> Generator[Step | None, None, Verdict]:
         yield from self._read()
-        self.factors = factors = Factors(self.given)
+        self.factors = factors = yield from in_thread(Factors, self.given)
         n = factors.n
         yield self._state(Move("start"))
         pivoting = _PIVOTING.get(self.scene.method, self._clicked)

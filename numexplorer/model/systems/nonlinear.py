@@ -10,6 +10,7 @@ import numpy as np
 
 from numexplorer.model.arithmetic import Arithmetic, TooManyDigits, all_finite, doubles
 from numexplorer.model.arithmetic.precise import precise
+from numexplorer.model.cycles import Visits
 from numexplorer.model.formula.derivative import derivative
 from numexplorer.model.formula.program import Program
 from numexplorer.model.formula.tree import Node
@@ -95,7 +96,7 @@ class NonlinearRun(Run[Step]):
         return self._failure(ending)
 
     def _iterate(self) -> Generator[Step | None, None, str]:
-        seen = set()
+        visits = Visits()
         for step in (steps := Returning(newton(*self._functions(self.arithmetic), self.start))):
             yield step
             if step is None or not all_finite(step.f):
@@ -104,9 +105,8 @@ class NonlinearRun(Run[Step]):
             small = step.change is not None and _size(step.change) <= self.tol * (_size(step.x) + self.scale) < math.inf
             if small or not step.f.any():
                 return "converged"
-            if tuple(step.x) in seen:
+            if visits.is_repeat(tuple(step.x)):
                 return "cycle"
-            seen.add(tuple(step.x))
             if len(self.steps) > self.max_steps:
                 return "step-limit"
         return str(steps.value)

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
+from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPen, QPolygonF
 
@@ -114,7 +115,8 @@ class Canvas:
                 self.painter.setPen(pen)
                 self.painter.drawPolyline([QPointF(*corner) for corner in corners])
             return
-        segments = clip_segments(thin(points), self.width, self.height)
+        points = thin(points)
+        segments = clip_segments(points[:-1], points[1:], self.width, self.height)
         if not len(segments) or np.ptp(segments.reshape(-1, 2), axis=0).max() < 0.01:  # PDF has no empty lines
             return
         if len(segments) > 120 and pen.isSolid() and self.theme is not PAPER:
@@ -137,7 +139,14 @@ class Canvas:
         if ink > _TANGLE or len(segments) > 4000:
             pen.setWidth(0)
         self.painter.setPen(pen)
-        self.painter.drawLines([QLineF(*segment) for segment in segments.tolist()])
+        self._draw_lines(segments)
+
+    def _draw_lines(self, segments: Floats) -> None:
+        lines = PrimitiveArray(QLineF, 4)  # Qt reads the array itself, with no Python object for each line
+        lines.resize(len(segments))
+        if len(segments):
+            lines.ndarray()[:] = segments
+            self.painter.drawLines(*lines.drawargs())
 
     def function(self, f: Callable[[Floats], Any], colour: Colour, width: float = 2.2, **style: Any) -> None:
         """The graph of f across the view, on linear axes."""
@@ -159,13 +168,12 @@ class Canvas:
     ) -> None:
         """Many separate lines, each from (x, y) of `starts` to that of `ends`."""
         first, last = np.broadcast_arrays(self.pixels(*starts), self.pixels(*ends))
-        points = np.stack([first, last, np.full_like(first, np.nan)], axis=1).reshape(-1, 2)
-        lines, pen = clip_segments(points, self.width, self.height), self.pen(colour, width, opacity)
+        lines, pen = clip_segments(first, last, self.width, self.height), self.pen(colour, width, opacity)
         if len(lines) > 100 and width <= 1 and self.theme is not PAPER:
             pen.setWidth(0)  # a hairline is many times as quick
         pen.setCapStyle(Qt.PenCapStyle.SquareCap if len(lines) > 100 else pen.capStyle())
         self.painter.setPen(pen)
-        self.painter.drawLines([QLineF(*line) for line in lines.tolist()])
+        self._draw_lines(lines)
 
     def fill(self, xs: Any, ys: Any, colour: Colour, opacity: float = 0.18) -> None:
         """A polygon."""

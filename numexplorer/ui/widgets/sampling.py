@@ -51,9 +51,11 @@ def thin(points: Floats) -> Floats:
     return points[np.concatenate([[True, True], notch[1:] != notch[:-1], [True]])]
 
 
-def clip_segments(points: Floats, width: float, height: float) -> Floats:
-    """The pieces (x₁, y₁, x₂, y₂) of a polyline that lie in a rectangle. Qt draws far points wrongly."""
-    start, end = points[:-1], points[1:]
+def clip_segments(start: Floats, end: Floats, width: float, height: float) -> Floats:
+    """The pieces (x₁, y₁, x₂, y₂) of these lines that lie in a rectangle. Qt draws far points wrongly."""
+    whole = np.hstack([start, end])
+    if not len(whole) or (whole.min() > -200 and whole.max() < max(width, height) + 200):
+        return whole
     size = np.array([width, height])
     # Measured from the nearer end, so that a very far one costs no digits.
     swap = (np.abs(start).sum(axis=1) > np.abs(end).sum(axis=1))[:, None]

@@ -3,14 +3,17 @@
 import math
 import threading
 import time
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
-from functools import lru_cache
+from functools import cache, lru_cache
+from typing import Any
 
 from PySide6.QtCore import QByteArray, QRectF, QSize, QSizeF, Qt, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from numexplorer.model.workers import give_way
 from numexplorer.ui.theme import theme, themes
 from numexplorer.ui.widgets.basics import configure
 
@@ -21,13 +24,29 @@ _SETTER = ThreadPoolExecutor(1, "typesetter")
 _IN_USE = threading.Lock()
 
 
-@lru_cache(maxsize=256)
-def _svg(latex: str) -> str:
+def _giving_way(method: Callable[..., Any]) -> Callable[..., Any]:
+    def call(*arguments: Any, **keywords: Any) -> Any:
+        give_way()
+        return method(*arguments, **keywords)
+
+    return call
+
+
+@cache
+def _ziamath() -> Any:
     import ziamath
 
     ziamath.config.svg2 = False  # Qt knows only SVG 1.1
+    # It has no hook for pausing, and tracing would halve its speed. These two are called for every symbol.
+    ziamath.nodes.Mnode.__init__ = _giving_way(ziamath.nodes.Mnode.__init__)
+    ziamath.drawable.Glyph.draw = _giving_way(ziamath.drawable.Glyph.draw)
+    return ziamath
+
+
+@lru_cache(maxsize=256)
+def _svg(latex: str) -> str:
     with _IN_USE:
-        svg = ziamath.Latex(latex, size=_SIZE, color="#010203").svg()
+        svg = _ziamath().Latex(latex, size=_SIZE, color="#010203").svg()
     # Without a stroke width of 0, Qt outlines each letter in SVG and PDF, and all looks bold.
     return svg.replace("<svg ", '<svg stroke-width="0" ', 1)
 
