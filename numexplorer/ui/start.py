@@ -1,5 +1,6 @@
 """Opening the window, or saying plainly why it cannot be opened."""
 
+import gc
 import os
 import sys
 from pathlib import Path
@@ -12,6 +13,7 @@ def open_window(path: Path | None = None, present: bool = False, self_test: bool
     if sys.platform not in ("win32", "darwin") and not has_display:
         print(f"numexplorer found no display to open its window on. {_WITHOUT_A_WINDOW}", file=sys.stderr)
         return 1
+    gc.disable()  # imports make no garbage, and the application collects on a timer
     try:
         from PySide6.QtCore import QtMsgType, qInstallMessageHandler
         from PySide6.QtWidgets import QApplication

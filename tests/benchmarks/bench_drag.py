@@ -83,7 +83,8 @@ if __name__ == "__main__":
     for topic in chosen(TOPICS):
         page = window.go_to(topic).page
         settle(window)
-        baseline, mine = bare(page), ours(page)
+        # In turns, so that both meet the machine at its best.
+        baseline, mine = np.min([(bare(page), ours(page), settle(window))[:2] for _ in range(3)], axis=0)
         text = f"drag {topic}: {mine * 1e3:.1f} ms; bare pyqtgraph {baseline * 1e3:.1f} ms; "
         text += f"{mine / baseline:.2f} times (at most 1.5)"
         missed |= judge(text, mine <= 1.5 * baseline)

@@ -6,8 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from numexplorer.model.arithmetic.double import COMPLEX
 from numexplorer.model.basins import kernel
+from numexplorer.model.basins.waves import paired_program
+from numexplorer.model.formula.parser import parse
 from numexplorer.model.scene import Scene
 from numexplorer.model.topics import start
 
@@ -137,4 +138,6 @@ def test_stopping_frees_the_workers():
 @pytest.mark.parametrize("name", ["sin", "cos"])
 def test_the_quick_complex_waves_are_numpys(name):
     z = np.append(np.random.default_rng(1).normal(size=(2, 999)).T @ [30, 5j], np.pi / 2 * np.arange(-4, 5))
-    assert (abs(COMPLEX.function(name)(z) - getattr(np, name)(z)) < 2e-15 * np.cosh(z.imag)).all()
+    z = np.append(z, [1 + 700j, 2 - 300j, 1e-30j])
+    (value,) = paired_program([parse(f"{name}(z) + 0 sin(2) cos(z/2)", ["z"])[0]])(z)
+    assert (abs(value - getattr(np, name)(z)) < 2e-15 * np.cosh(z.imag)).all()

@@ -34,25 +34,7 @@ _REAL: dict[str, Callable[..., Any]] = {
 }
 
 
-def _wave(whole: Any) -> Callable[[Any], Any]:
-    """sin or cos of many z, from tan(x/2), cosh y and sinh y: NumPy runs those on the vector units."""
-
-    def function(z: Any) -> Any:
-        if np.size(z) < 100:
-            return whole(z)
-        t, y, value = np.tan(z.real / 2), np.ascontiguousarray(z.imag), np.empty(z.shape, complex)
-        scale = 2 / (1 + t * t)
-        sin, cos = t * scale, scale - 1
-        first, second = (sin, cos) if whole is np.sin else (cos, -sin)
-        value.real, value.imag = first * np.cosh(y), second * np.sinh(y)
-        return value
-
-    return function
-
-
 _COMPLEX: dict[str, Callable[..., Any]] = {
-    "sin": _wave(np.sin),
-    "cos": _wave(np.cos),
     "cbrt": lambda z: np.power(z, 1 / 3),
     # Of constants only: these have no complex derivative.
     **{name: lambda *zs, name=name: _REAL[name](*np.real(zs)) + 0j for name in ("floor", "ceil", "min", "max")},

@@ -43,11 +43,11 @@ def _blocks(
                     scale = where(square > 1e250, 1e-160, 1.0)
                     pr, pi, qr, qi = pr * scale, pi * scale, qr * scale, qi * scale
                     square = qr * qr + qi * qi
-                factor = 1.0 / square
-                dx, dy = (pr * qr + pi * qi) * factor, (pi * qr - pr * qi) * factor
                 live = size > tol * tol
-                x, y = where(live, x - dx, x), where(live, y - dy, y)
-                count, size = where(live, count + 1.0, count), where(live, dx * dx + dy * dy, size)
+                factor = where(live, 1.0 / square, 0.0)
+                dx, dy = (pr * qr + pi * qi) * factor, (pi * qr - pr * qi) * factor
+                x, y, size = x - dx, y - dy, dx * dx + dy * dy
+                count = count + where(live, 1.0, 0.0)
                 if not anywhere(size > capture * capture) or stop[0]:
                     break
             label, k, error = every(-1.0), every(0.0), where(size > capture * capture, 0.0, np.inf)
@@ -61,10 +61,11 @@ def _blocks(
                     where(nearer, distance, error),
                 )
             live = (size > tol * tol) & (label > -1.0)
-            while anywhere(live):
-                count = where(live, count + 1.0, count)
-                live = live & (error > tol * tol) & (max_steps + 1.0 > count)
-                error = (k * error) * (k * error)
+            count, error = count + where(live, 1.0, 0.0), where(live, error, 0.0)
+            for _ in range(max_steps):
+                if not anywhere(error > tol * tol):
+                    break
+                count, error = count + where(error > tol * tol, 1.0, 0.0), (k * error) * (k * error)
             label = where(count > float(max_steps), -1.0, label)
             count = where(label > -1.0, count, float(max_steps))
             steps = steps + count

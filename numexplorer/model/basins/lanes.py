@@ -9,12 +9,21 @@ from collections.abc import Callable
 from functools import reduce
 from typing import Any
 
-from llvmlite import ir
+from llvmlite import binding, ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-COLUMNS, ROWS = 8, 4  # a block of pixels: neighbours finish together, so few steps are wasted
+
+def _has_wide_registers() -> bool:
+    try:
+        return bool(binding.get_host_cpu_features().get("avx512f"))
+    except RuntimeError:  # LLVM cannot tell on every system
+        return False
+
+
+# A block of pixels: neighbours finish together, so few steps are wasted. Only AVX-512 has registers for a wide one.
+COLUMNS, ROWS = 8 if _has_wide_registers() else 4, 4
 WIDTH = COLUMNS * ROWS
 
 _DOUBLES = ir.VectorType(ir.DoubleType(), WIDTH)

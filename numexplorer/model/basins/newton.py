@@ -7,10 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from numexplorer.model.arithmetic.double import COMPLEX
 from numexplorer.model.basins.polynomial import Root
+from numexplorer.model.basins.waves import paired_program
 from numexplorer.model.formula.derivative import derivative
-from numexplorer.model.formula.program import Program
 from numexplorer.model.formula.tree import Node
 from numexplorer.model.workers import give_way
 
@@ -88,7 +87,7 @@ def _cleaned(coefficients: Any, sizes: Any) -> Complexes:
 
 
 def formula_correction(formula: Node) -> Correction:
-    program = Program([formula, derivative(formula, "z")], ["z"], COMPLEX)
+    program = paired_program([formula, derivative(formula, "z")])
 
     def correction(z: Any) -> Any:
         value, slope = program(z)

@@ -4,16 +4,9 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPoint, Qt, Signal
-from PySide6.QtGui import QFont, QFontMetricsF, QKeyEvent, QKeySequence, QPainter, QResizeEvent
-from PySide6.QtWidgets import (
-    QApplication,
-    QHeaderView,
-    QStyle,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
-    QTableView,
-)
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPoint, QRectF, Qt, Signal
+from PySide6.QtGui import QFont, QFontMetricsF, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
 from numexplorer.files.table_text import tab_separated
 from numexplorer.model.notation import correct_length, fraction_of, plain, pretty
@@ -91,30 +84,18 @@ def _type(theme: Theme, bold: bool) -> tuple[QFont, QFontMetricsF]:
     return (font := theme.font(0.94, bold)), QFontMetricsF(font)
 
 
-class _Digits(QStyledItemDelegate):
-    def __init__(self, steps: _Steps) -> None:
-        super().__init__()
-        self.steps = steps
-
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        k, steps = index.row(), self.steps
-        text, correct = steps.cells(k)[index.column()]
-        if k == steps.cursor or option.state & QStyle.StateFlag.State_Selected:
-            painter.fillRect(option.rect, theme().colour("accent", 0.14))
-        # Steps still to come are faint, so that the table follows the cursor too.
-        opacity = 1.0 if k <= steps.cursor and option.state & QStyle.StateFlag.State_Enabled else 0.35
-        box = option.rect.toRectF().adjusted(_PADDING, 0, 0, 0)
-        for part, bold in ((text[:correct], True), (text[correct:], False)):
-            if not part:
-                continue
-            font, metrics = _type(theme(), bold)
-            painter.setFont(font)
-            painter.setPen(theme().colour("muted" if correct and not bold else "text", opacity))
-            shown = metrics.elidedText(part, Qt.TextElideMode.ElideRight, box.width())
-            painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, shown)
-            if shown != part:
-                break
-            box.adjust(metrics.horizontalAdvance(part), 0, 0, 0)
+def _paint_cell(painter: QPainter, box: QRectF, text: str, correct: int, opacity: float) -> None:
+    for part, bold in ((text[:correct], True), (text[correct:], False)):
+        if not part:
+            continue
+        font, metrics = _type(theme(), bold)
+        painter.setFont(font)
+        painter.setPen(theme().colour("muted" if correct and not bold else "text", opacity))
+        shown = metrics.elidedText(part, Qt.TextElideMode.ElideRight, box.width())
+        painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, shown)
+        if shown != part:
+            break
+        box.adjust(metrics.horizontalAdvance(part), 0, 0, 0)
 
 
 class IterateTable(QTableView):
@@ -124,10 +105,8 @@ class IterateTable(QTableView):
         super().__init__()
         configure(self, accessibleName="Table of steps", showGrid=False, tabKeyNavigation=False)
         self.steps = _Steps()
-        self._digits = _Digits(self.steps)
         self._picking = False
         self.setModel(self.steps)
-        self.setItemDelegate(self._digits)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
@@ -192,6 +171,24 @@ class IterateTable(QTableView):
             spare += 2
         for c, width in enumerate(widths):
             self.setColumnWidth(c, int(width + max(0, spare) / sum(map(bool, widths))))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """With a delegate, Qt would call into Python many times for each cell."""
+        steps, area, height = self.steps, event.rect(), self.verticalHeader().defaultSectionSize()
+        spans = [(self.columnViewportPosition(c), self.columnWidth(c)) for c in range(len(steps.columns))]
+        parts = self.selectionModel().selection()
+        selected = [range(parts.at(n).top(), parts.at(n).bottom() + 1) for n in range(parts.count())]
+        first, last = self.rowAt(area.top()), self.rowAt(area.bottom())
+        with QPainter(self.viewport()) as painter:
+            for k in range(first, last + 1 if last >= 0 else steps.count) if first >= 0 else ():
+                top = self.rowViewportPosition(k)
+                if k == steps.cursor or any(k in rows for rows in selected):
+                    painter.fillRect(0, top, self.horizontalHeader().length(), height, theme().colour("accent", 0.14))
+                # Steps still to come are faint, so that the table follows the cursor too.
+                opacity = 1.0 if k <= steps.cursor and self.isEnabled() else 0.35
+                for (left, width), cell in zip(spans, steps.cells(k), strict=True):
+                    if width:
+                        _paint_cell(painter, QRectF(left + _PADDING, top, width - _PADDING, height), *cell, opacity)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
