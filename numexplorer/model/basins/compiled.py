@@ -11,11 +11,12 @@ import numba
 import numpy as np
 
 from numexplorer.model.basins import lanes
-from numexplorer.model.basins.lanes import COLUMNS, ROWS, WIDTH, anywhere, every, where
+from numexplorer.model.basins.lanes import COLUMNS, ROWS, WIDTH, anywhere, every, everywhere, where
 from numexplorer.model.basins.newton import MOST_SHADES, Quotient
 
 _SIGNATURE = (
-    "f8(f8[::1], f8[::1], c16[::1], c16[::1], c16[::1], f8[::1], i8, f8, f8, i2[:, ::1], u1[:, ::1], i8[::1], u1[::1])"
+    "f8(f8[::1], f8[::1], c16[::1], c16[::1], c16[::1], f8[::1],"
+    "i8, f8, f8, f8, i2[:, ::1], u1[:, ::1], i8[::1], u1[::1])"
 )
 
 
@@ -23,21 +24,21 @@ _SIGNATURE = (
 @numba.njit(_SIGNATURE, nogil=True, error_model="numpy")
 def _blocks(
     xs: Any, ys: Any, top: Any, bottom: Any, roots: Any, ks: Any,
-    max_steps: int, tol: float, capture: float, labels: Any, counts: Any, tally: Any, stop: Any,
+    max_steps: int, tol: float, capture: float, near: float, labels: Any, counts: Any, tally: Any, stop: Any,
 ) -> float:  # fmt: skip
-    degree, steps = len(bottom), every(0.0)
+    degree, steps, last = len(bottom), every(0.0), 0
     for row in range(len(ys) // WIDTH):
         for column in range(len(xs) // WIDTH):
             x, y = lanes.load(xs, column * WIDTH), lanes.load(ys, row * WIDTH)
             count, size = every(0.0), every(np.inf)  # size is |step|²
             for _ in range(max_steps):
-                # Horner's rule for p = top and q = bottom.
+                # Horner's rule for p = top, then q = bottom: together they would not fit in the registers.
                 pr, pi = x + top[1].real, y + top[1].imag
+                for n in range(2, degree + 1):
+                    pr, pi = top[n].real + pr * x - pi * y, top[n].imag + pr * y + pi * x
                 qr, qi = bottom[0].real * x + bottom[1].real, bottom[0].real * y + bottom[1].imag
                 for n in range(2, degree):
-                    pr, pi = top[n].real + pr * x - pi * y, top[n].imag + pr * y + pi * x
                     qr, qi = bottom[n].real + qr * x - qi * y, bottom[n].imag + qr * y + qi * x
-                pr, pi = top[degree].real + pr * x - pi * y, top[degree].imag + pr * y + pi * x
                 square = qr * qr + qi * qi
                 if anywhere(square > 1e250):  # |q|² overflows long before q does
                     scale = where(square > 1e250, 1e-160, 1.0)
@@ -50,27 +51,33 @@ def _blocks(
                 count = count + where(live, 1.0, 0.0)
                 if not anywhere(size > capture * capture) or stop[0]:
                     break
-            label, k, error = every(-1.0), every(0.0), where(size > capture * capture, 0.0, np.inf)
-            for n in range(len(roots)):
-                dx, dy = x - roots[n].real, y - roots[n].imag
-                distance = dx * dx + dy * dy
-                nearer = error > distance
-                label, k, error = (
-                    where(nearer, float(n), label),
-                    where(nearer, ks[n], k),
-                    where(nearer, distance, error),
-                )
+            # Most blocks lie wholly in the basin of the block before, which saves the search.
+            dx, dy = x - roots[last].real, y - roots[last].imag
+            label, k, error = every(float(last)), every(ks[last]), dx * dx + dy * dy
+            one_root = everywhere((near * near > error) & (capture * capture > size))
+            if not one_root:
+                label, error = every(-1.0), where(size > capture * capture, 0.0, np.inf)
+                for n in range(len(roots)):
+                    dx, dy = x - roots[n].real, y - roots[n].imag
+                    distance = dx * dx + dy * dy
+                    nearer = error > distance
+                    label, k = where(nearer, float(n), label), where(nearer, ks[n], k)
+                    error = where(nearer, distance, error)
+                    last = n if anywhere(nearer) else last
             live = (size > tol * tol) & (label > -1.0)
             count, error = count + where(live, 1.0, 0.0), where(live, error, 0.0)
             for _ in range(max_steps):
                 if not anywhere(error > tol * tol):
                     break
                 count, error = count + where(error > tol * tol, 1.0, 0.0), (k * error) * (k * error)
-            label = where(count > float(max_steps), -1.0, label)
-            count = where(label > -1.0, count, float(max_steps))
+            if one_root and not anywhere(count > float(max_steps)):
+                tally[last] += WIDTH
+            else:
+                label = where(count > float(max_steps), -1.0, label)
+                count = where(label > -1.0, count, float(max_steps))
+                for n in range(len(roots)):
+                    tally[n] += lanes.how_many((label > n - 0.5) & (n + 0.5 > label))
             steps = steps + count
-            for n in range(len(roots)):
-                tally[n] += lanes.how_many(label > n - 0.5)
             lanes.store_block(labels, row * ROWS, column * COLUMNS, label)
             shade = where(count > float(MOST_SHADES), float(MOST_SHADES), count)
             lanes.store_block(counts, row * ROWS, column * COLUMNS, shade)
@@ -88,10 +95,11 @@ def fill(
     padded_x[:width], padded_y[:height] = xs, ys
     blocks = padded_x.reshape(-1, COLUMNS).repeat(ROWS, axis=0).ravel(), padded_y.repeat(COLUMNS)
     images = [image if image.shape == shape else np.empty(shape, image.dtype) for image in (labels, counts)]
-    tally = np.zeros(len(quotient.roots) + 2, np.int64)  # pixels of this label or a later one
+    tally = np.zeros(len(quotient.roots) + 1, np.int64)
     polynomial = quotient.top, quotient.bottom, quotient.roots, quotient.constants
-    steps = _blocks(*blocks, *polynomial, max_steps, tol, max(tol, quotient.capture), *images, tally[1:], stop)
+    limits = max_steps, tol, max(tol, quotient.capture), quotient.separation / 2
+    steps = _blocks(*blocks, *polynomial, *limits, *images, tally[1:], stop)
     if shape != labels.shape:
         labels[:], counts[:] = (image[:height, :width] for image in images)
-    tally[0] = labels.size
-    return tally[:-1] - tally[1:], int(steps) - (shape[0] * shape[1] - labels.size) * max_steps
+    tally[0] = labels.size - tally.sum()
+    return tally, int(steps) - (shape[0] * shape[1] - labels.size) * max_steps

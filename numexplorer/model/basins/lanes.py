@@ -104,6 +104,14 @@ def anywhere(_: Any, mask: Any) -> Any:
 
 
 @intrinsic
+def everywhere(_: Any, mask: Any) -> Any:
+    bits = ir.IntType(WIDTH)
+    return _primitive(
+        types.boolean(MASK), lambda builder, m: builder.icmp_unsigned("==", builder.bitcast(m, bits), bits(-1))
+    )
+
+
+@intrinsic
 def load(_: Any, array: Any, start: Any) -> Any:
     """array[start : start + WIDTH], unchecked."""
 

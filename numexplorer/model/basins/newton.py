@@ -32,6 +32,7 @@ class Quotient:
     bottom: Complexes
     roots: Complexes
     constants: NDArray[np.float64]  # k = |f″/2f′| at each root
+    separation: float  # of the closest two roots
     capture: float  # after a step this short, convergence is certain and quadratic; or 0
 
     def __call__(self, z: Any) -> Any:
@@ -59,7 +60,7 @@ def polynomial_correction(roots: list[Root], tol: float) -> Correction:
     # A root lies within n steps' length, and attracts all within separation/(2n − 1) of it.
     quadratic = degree == len(zs) and constants.min() * separation > 0.1
     capture = separation / max(15, degree * (2 * degree - 1)) if quadratic else 0.0
-    quotient = Quotient(_cleaned(top, sizes), _cleaned(bottom, degree * sizes[:-1]), zs, constants, capture)
+    quotient = Quotient(_cleaned(top, sizes), _cleaned(bottom, degree * sizes[:-1]), zs, constants, separation, capture)
     circle = zs[:, None] + tol * np.exp(1j * np.arange(6))
 
     def by_roots(z: Any) -> Any:
