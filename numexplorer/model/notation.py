@@ -130,7 +130,9 @@ def tex(x: Real, digits: int | None = 7, *, operand: bool = False) -> str:
     if isinstance(x, complex):
         x = _visible(complex(x), digits)
         real, imaginary = tex(x.real + 0.0, digits), tex(abs(x.imag), digits)
-        text = real if x.imag == 0 else rf"{real}{'-' if x.imag < 0 else '+'}{imaginary}\,i"
+        imaginary = "i" if imaginary == "1" else rf"{imaginary}\,i"
+        sign = "-" if x.imag < 0 else "+" * bool(x.real)
+        text = real if x.imag == 0 else f"{real if x.real else ''}{sign}{imaginary}"
         return f"({text})" if operand and (x.imag or x.real < 0) else text
     fraction = fraction_of(x)
     if fraction is not None and _is_short(fraction, 13):

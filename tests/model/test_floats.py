@@ -122,3 +122,7 @@ def test_a_wrong_rewrite_and_a_clean_formula(solve):
     assert solve("roundoff", "evaluate", formula="exp x", rewritten="1 + x", x="0.3")["warnings"] == ["not-equivalent"]
     assert solve("roundoff", "evaluate", formula="sqrt x", x="-1")["reason"] == "not-finite"
     assert solve("roundoff", "evaluate", "exact", formula="x/3", x="0.1")["result"]["value"] == "1/30"
+
+
+def test_numbers_that_cancel_are_shown_until_they_differ(solve):
+    assert "1 and 0.9999999999995 cancel" in solve("roundoff", "evaluate", formula="1 - cos x", x="1e-6")["message"]

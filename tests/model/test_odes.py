@@ -206,3 +206,9 @@ def test_matrix_eigenvalues_agree_with_scipy(solve, n, left, right):
 )
 def test_shooting_skips_no_eigenvalue(solve, inputs, expected):
     assert solve("eigen", "shooting", **inputs)["result"]["lambda_squared"] == pytest.approx(expected, abs=1e-8)
+
+
+def test_the_references_round_off_is_not_given_as_an_error(solve):
+    ends = {"left": "y=0", "right": "y'=0", "n": "3"}
+    assert "too small to measure" in solve("bvp", "finite-difference", equation="y'' = -1", **ends)["message"]
+    assert "largest error" in solve("bvp", "finite-difference", equation="y'' = -x^2", **ends)["message"]

@@ -159,6 +159,9 @@ class RoundoffRun(Run[Operation]):
 
 def _blame(step: Operation) -> str:
     operands = [pretty(operand, 4) for operand in step.operands]
+    for digits in range(5, 18):  # enough to tell them apart, if they differ
+        if step.value and len(operands) == 2 and operands[0].lstrip("−") == operands[1].lstrip("−"):
+            operands = [pretty(operand, digits) for operand in step.operands]
     if not is_finite(step.value):
         return f"“{step.name}” {'has no value' if is_nan(step.value) else 'overflows'}, and the rest cannot recover."
     if step.node.op in ("+", "-", "="):

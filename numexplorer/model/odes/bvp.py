@@ -124,7 +124,12 @@ class BvpRun(Run[Any]):
             message += " Finer grids do not agree with each other, so the true problem may have no solution."
             return Verdict("ok", message, warnings=("inaccurate",))
         x, y = doubles(grid.x), doubles(y)
-        message += f" The largest error at a node is {pretty(abs(y - self.reference(x)).max(), 2)}."
+        error = abs(y - self.reference(x)).max()
+        noise = 4e-17 * self._finer_n**2 * abs(y).max()  # the reference's own round-off
+        if error < noise:
+            message += f" Any error at the nodes is too small to measure: under about {pretty(noise, 1)}."
+        else:
+            message += f" The largest error at a node is {pretty(error, 2)}."
         same = (
             (yield from self._in_double(self.n, self.reference))[1] if self.arithmetic.epsilon > DOUBLE.epsilon else y
         )
@@ -142,9 +147,13 @@ class BvpRun(Run[Any]):
         )
         return self.arithmetic.epsilon > 0 and (answer is None or abs(answer).max() > max(1e13, 1e3 * self.n**2))
 
+    @property
+    def _finer_n(self) -> int:
+        return min(max(300, self.n + 7), 30_000)
+
     def _refine(self, curve: Pieces) -> Work[None]:
         """The reference: two other grids, and Richardson's extrapolation of them."""
-        n = min(max(300, self.n + 7), 30_000)
+        n = self._finer_n
         grid, coarse = yield from self._in_double(n, curve)
         fine = (yield from self._in_double(2 * n + 1, curve))[1]
         if coarse is not None and fine is not None and abs(fine[::2] - coarse).max() <= 0.2 * abs(fine).max():

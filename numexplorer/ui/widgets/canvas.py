@@ -16,7 +16,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPen, QPolygonF
 
 from numexplorer.ui.theme import PAPER, Theme
-from numexplorer.ui.widgets.sampling import Floats, clip_segments, sample, thin
+from numexplorer.ui.widgets.sampling import Floats, clip_segments, sample, subdivided, thin
 
 Colour = str | int
 _TANGLE = 45_000  # pixels of line, beyond which a hairline shows as much and is many times as quick
@@ -77,6 +77,7 @@ class Canvas:
         self.hot: str | None = None  # the handle under the mouse
         self._logs = logs
         self._taken: list[QRectF] = []  # by text
+        self._drawn: list[Floats] = []  # points of curves and markers, for the legend to keep clear of
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def pixels(self, xs: Any, ys: Any) -> Floats:
@@ -115,6 +116,7 @@ class Canvas:
                 self.painter.setPen(pen)
                 self.painter.drawPolyline([QPointF(*corner) for corner in corners])
             return
+        self._drawn.append(points if len(points) > 100 else subdivided(points))
         points = thin(points)
         segments = clip_segments(points[:-1], points[1:], self.width, self.height)
         if not len(segments) or np.ptp(segments.reshape(-1, 2), axis=0).max() < 0.01:  # PDF has no empty lines
@@ -169,6 +171,8 @@ class Canvas:
         """Many separate lines, each from (x, y) of `starts` to that of `ends`."""
         first, last = np.broadcast_arrays(self.pixels(*starts), self.pixels(*ends))
         lines, pen = clip_segments(first, last, self.width, self.height), self.pen(colour, width, opacity)
+        if width >= 2:  # thinner ones are background
+            self._drawn.append(first)
         if len(lines) > 100 and width <= 1 and self.theme is not PAPER:
             pen.setWidth(0)  # a hairline is many times as quick
         pen.setCapStyle(Qt.PenCapStyle.SquareCap if len(lines) > 100 else pen.capStyle())
@@ -228,6 +232,7 @@ class Canvas:
                 self.painter.drawRect(QRectF(x, other, y - other, y - other).normalized())
 
     def _markers(self, points: Floats, colour: Colour, size: float, opacity: float, hollow: bool, shaped: bool) -> None:
+        self._drawn.append(points)
         radius = size * self.theme.weight**0.6
         shape = _SHAPES[colour % len(_SHAPES)] if shaped and isinstance(colour, int) else None
         self.painter.setPen(self.pen(colour, 1.4, opacity) if hollow else QPen(Qt.PenStyle.NoPen))
@@ -280,9 +285,27 @@ class Canvas:
         self._write(box, text, colour)
 
     def legend(self, entries: Sequence[tuple[str, Colour]], right: bool = True, top: bool = True) -> None:
-        for text, colour in entries if top else reversed(entries):
-            marker = MARKERS[colour % len(MARKERS)] if isinstance(colour, int) else "━"
-            self.note(f"{marker} {text}", colour, right, top)
+        """In the corner asked for, unless it would hide something there and another place is clear."""
+        texts = [f"{MARKERS[c % len(MARKERS)] if isinstance(c, int) else '━'} {text}" for text, c in entries]
+        if not (boxes := [self._box(text, 0.92) for text in texts]):
+            return
+        width, line = max(box.width() for box in boxes), boxes[0].height()
+        across, down = self.width - width - 8, self.height - line * len(boxes) - 8
+        places = [
+            (QRectF(4 + across * side, 4 + down * (depth if top else 1 - depth), width, line * len(boxes)), side)
+            for depth in (0, 1, 0.25, 0.75, 0.5)
+            for side in (right, not right)
+        ]
+        free = [place for place in places if not any(map(place[0].intersects, self._taken))] or places
+        xs, ys = np.vstack([np.empty((0, 2)), *(points[:: len(points) // 1000 + 1] for points in self._drawn)]).T
+
+        def is_clear(area: QRectF) -> bool:
+            return not ((xs > area.left()) & (xs < area.right()) & (ys > area.top()) & (ys < area.bottom())).any()
+
+        area, right = next((place for place in free if is_clear(place[0])), free[0])
+        for k, (box, text, (_, colour)) in enumerate(zip(boxes, texts, entries, strict=True)):
+            box.moveTo(area.right() - box.width() if right else area.left(), area.top() + k * line)
+            self._write(box, text, colour)
 
     def _box(self, text: str, scale: float, bold: bool = False) -> QRectF:
         self.painter.setFont(self.theme.font(scale, bold))

@@ -51,6 +51,11 @@ def thin(points: Floats) -> Floats:
     return points[np.concatenate([[True, True], notch[1:] != notch[:-1], [True]])]
 
 
+def subdivided(points: Floats) -> Floats:
+    """Ten points along each piece of a polyline, in no order."""
+    return (points[:-1] + np.linspace(0, 1, 10)[:, None, None] * np.diff(points, axis=0)).reshape(-1, 2)
+
+
 def clip_segments(start: Floats, end: Floats, width: float, height: float) -> Floats:
     """The pieces (x₁, y₁, x₂, y₂) of these lines that lie in a rectangle. Qt draws far points wrongly."""
     whole = np.hstack([start, end])

@@ -98,7 +98,8 @@ class FitPage(Page[FitRun]):
             )
             for name, each in sorted(run.accuracy.items())
         ]
-        self.methods.show_rows(["", "condition", "digits kept"], rows if run.arithmetic.epsilon else [])
+        rows = rows if run.arithmetic.epsilon else []
+        self.methods.show_rows(["", "condition", "digits kept"] if rows else [], rows)
 
     def _frame_residuals(self) -> None:
         largest = float(np.fmax.reduce(abs(self.residuals), initial=0)) * 1.2 or 1

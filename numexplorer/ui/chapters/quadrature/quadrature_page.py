@@ -20,7 +20,7 @@ from numexplorer.ui.widgets.error_curve import draw_error_curve, draw_slope, fra
 from numexplorer.ui.widgets.facts import Facts
 from numexplorer.ui.widgets.matrices import Block, Matrices
 
-LOCAL = 6
+LOCAL = 7
 _MOST_ATTEMPTS_DRAWN = 3000
 
 
@@ -204,8 +204,9 @@ class QuadraturePage(Page[QuadratureRun]):
             draw_error_curve(canvas, list(errors), list(errors.values()), colour)
         floor = (run.arithmetic.epsilon or 2e-16) * run.truth.size
         canvas.horizontal(floor, "muted", 1)
-        canvas.text(canvas.limits(0)[1], floor, "round-off", "muted", (-1, -0.5))
         canvas.vertical(abs(float(run.b) - float(run.a)) / run.n if order else run.n, "accent", 1.4)
+        name = "round-off" if run.arithmetic.epsilon else "round-off in double"
+        canvas.text(canvas.limits(0)[1], floor, name, "muted", (-1, -0.5))
 
     def _draw_depths(self, canvas: Canvas, run: QuadratureRun) -> None:
         if run.scene.method != "adaptive-simpson":

@@ -27,6 +27,10 @@ _LISTED = 8  # roots in the legend
 _ORBIT = 64  # steps drawn
 
 
+def _percent(share: float) -> str:
+    return "< 0.1%" if 0 < share < 0.0005 else f"{share:.1%}"
+
+
 class BasinsPage(Page[BasinRun]):
     topic_name = "basins"
     has_picture = True
@@ -137,13 +141,13 @@ class BasinsPage(Page[BasinRun]):
         rows = [
             (
                 root_colour(k),
-                [f"r{subscript(k + 1)} = {pretty(run.dynamics.roots[k].z, 4)}", f"{shares[k]:.1%}"],
+                [f"r{subscript(k + 1)} = {pretty(run.dynamics.roots[k].z, 4)}", _percent(shares[k])],
             )
             for k in listed
         ]
         if len(shares) > _LISTED:
             rest = sum(shares.values()) - sum(shares[k] for k in listed)
-            rows.append(("card", [f"{len(shares) - _LISTED:,} more", f"{rest:.1%}"]))
+            rows.append(("card", [f"{len(shares) - _LISTED:,} more", _percent(rest)]))
         self.legend.show_rows([], [*rows, (NO_ROOT, ["no convergence", f"{pretty(100 * lost, 2)}%"])])
         roots = self._movable_roots()
         self.add.setVisible(bool(roots))
