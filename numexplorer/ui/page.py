@@ -249,6 +249,8 @@ class Page(QWidget, Generic[RunT]):
         if self.checking or self.sidebar.switch.key == "check":
             self.sidebar.show_key("check" if self.checking else "problem")
         self.noted.emit()
+        for plot in self.plots if fresh or not self.dragging else ():
+            plot.drop_handles()
         if fresh:
             self._views_due = scene.view.get("ranges")
             self.playback.pause()

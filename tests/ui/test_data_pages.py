@@ -4,6 +4,8 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication
 
+from numexplorer.files.resources import examples
+
 CONTROL, LEFT = Qt.KeyboardModifier.ControlModifier, Qt.MouseButton.LeftButton
 
 
@@ -67,6 +69,17 @@ def test_a_plot_is_painted_while_its_run_is_ahead_of_it(user):
     page.xs, page.ys, page.residuals = page.xs[:3], page.ys[:3], page.residuals[:3]
     user.settle()
     assert not page.plot.handles  # they would move the wrong rows
+
+
+def test_the_points_of_an_earlier_problem_cannot_be_dragged(user):
+    user.open("interpolate", "cubic spline")
+    plot = user.page.plot
+    at = user.handle(plot, "at 0")
+    user.window.open_scene(scene := next(each for each in examples("interpolate") if "at" not in each.inputs))
+    user.qtbot.mousePress(plot.viewport(), LEFT, pos=at)  # before the new picture is painted
+    assert plot.grabbed is None
+    user.qtbot.mouseRelease(plot.viewport(), LEFT, pos=at)
+    assert user.inputs == scene.inputs
 
 
 def test_fitting_by_eye(user):

@@ -252,6 +252,13 @@ class Plot(pg.PlotWidget):
     def _local(self, event: QMouseEvent | QWheelEvent) -> QPointF:
         return event.position() - self.box.scenePos()
 
+    def drop_handles(self) -> None:
+        """They belong to an earlier problem, and the next picture may be a while in coming."""
+        self.handles = []
+        if self.grabbed:
+            self._press = self.grabbed = None
+        self.redraw()
+
     def _handle_at(self, at: QPointF) -> Handle | None:
         nearest = min(reversed(self.handles), key=lambda h: QLineF(h.at, at).length(), default=None)
         return nearest if nearest and QLineF(nearest.at, at).length() < 14 * theme().weight else None

@@ -161,8 +161,8 @@ class InterpolatePage(Page[InterpolationRun]):
         if key in ("a", "b"):
             self.drag({key: self.plot.typed(x)})
         elif key.startswith("at"):
-            texts = items(self.scene.inputs["at"])
-            texts[int(key.split()[1])] = self.plot.typed(x)
+            texts, k = items(self.scene.inputs.get("at", "")), int(key.split()[1])
+            texts[k : k + 1] = [self.plot.typed(x)]
             self.drag({"at": "; ".join(texts)})
 
     def _draw(self, canvas: Canvas, run: InterpolationRun) -> None:

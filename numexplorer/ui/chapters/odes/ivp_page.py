@@ -207,7 +207,7 @@ class IvpPage(Page[IvpRun]):
         moved = {names[column - 1]: self.plot.typed(y, axis=1)} | (
             {names[self.axes[0] - 1]: self.plot.typed(x)} if self.axes[0] else {}
         )
-        return {"start": with_assigned(start_text(self.scene.inputs["start"]), moved)}
+        return {"start": with_assigned(start_text(self.scene.inputs.get("start", "")), moved)}
 
     def _draw(self, canvas: Canvas, run: IvpRun) -> None:
         a, columns = self.axes[0], self._shown_columns(run)

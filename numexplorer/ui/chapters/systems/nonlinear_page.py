@@ -111,7 +111,7 @@ class NonlinearPage(Page[NonlinearRun]):
         if self.run:
             across, up = (self.run.names[k] for k in self.projection.indices)
             moved = {up: self.plot.typed(y, axis=1), across: self.plot.typed(x)}
-            self.drag({"start": with_assigned(self.scene.inputs["start"], moved)})
+            self.drag({"start": with_assigned(self.scene.inputs.get("start", ""), moved)})
 
     def _draw_path(self, canvas: Canvas, run: NonlinearRun) -> None:
         n = len(run.names)
