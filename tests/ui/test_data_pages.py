@@ -82,6 +82,12 @@ def test_the_points_of_an_earlier_problem_cannot_be_dragged(user):
     assert user.inputs == scene.inputs
 
 
+def test_a_value_with_too_many_digits_is_a_verdict(user):
+    user.open("interpolate", "Vandermonde’s system")
+    user.type("at", "1e-1500")
+    assert user.verdict.reason == "digit-limit"
+
+
 def test_fitting_by_eye(user):
     user.open("fit", "by eye")
     page = user.page

@@ -82,7 +82,14 @@ class Precise(Arithmetic):
             return mp.gamma(x)
         n = far + 1 - int(x)
         with mp.extraprec(40):
-            value = mp.gamma(x + n) / mp.fprod(x + k for k in range(n))
+            # In whole numbers of 2^−bits, which is several times as quick.
+            bits = mp.prec
+            whole, product, exponent = int(mp.ldexp(x, bits)), 1, 0
+            for k in range(1, n):
+                product *= whole + (k << bits)
+                dropped = max(0, product.bit_length() - bits)
+                product, exponent = product >> dropped, exponent + dropped - bits
+            value = mp.gamma(x + n) / (x * mp.ldexp(product, exponent))
         return +value
 
     def prepare_gamma(self) -> Generator[None, None, None]:

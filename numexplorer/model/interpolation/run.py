@@ -129,8 +129,8 @@ class InterpolationRun(Run[int]):
         interpolant = yield from self._construct(x, y, self.slopes)
         if interpolant is None:
             return failed("singular", f"The equations have become singular in {self.arithmetic.title}.", self._remedy())
+        self.values = interpolant(self.at)  # first, as it can pass the limit of digits
         self.interpolant, self.curve = interpolant, interpolant.in_doubles()
-        self.values = interpolant(self.at)
         for first in range(0, count := len(interpolant.coefficients), 100_000):
             self.steps.extend(range(first, min(count, first + 100_000)))
             yield None

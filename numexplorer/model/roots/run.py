@@ -10,7 +10,7 @@ from numexplorer.model.attempt import Worksheet
 from numexplorer.model.cycles import Visits
 from numexplorer.model.formula.derivative import derivative
 from numexplorer.model.formula.program import function_of
-from numexplorer.model.formula.tree import Node
+from numexplorer.model.formula.tree import Node, post_order
 from numexplorer.model.inputs import MAX_STEPS, Caution, Inputs
 from numexplorer.model.roots.convergence import Rate, observed_rate, theoretical_rate
 from numexplorer.model.roots.judge import judge
@@ -89,6 +89,8 @@ class RootRun(Run[Step]):
     def generate(self) -> Generator[Step | None, None, Verdict]:
         with self.inputs.reading("f"):
             ending = yield from until_digit_limit(self._iterate())
+        if any(node.op == "gamma" for node in post_order([self.equation])):
+            yield from self.reference.arithmetic.prepare_gamma()
         return (yield from judge(self, ending))
 
     def _iterate(self) -> Generator[Step, None, str]:
