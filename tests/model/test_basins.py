@@ -35,7 +35,10 @@ def test_each_pixel_against_a_plain_loop(monkeypatch):
 
 
 @pytest.mark.parametrize("max_steps", ["6", "64", "600"])
-@pytest.mark.parametrize("f", ["z^3-1", "z^2+2", "z^3-2z+2", "(z-1)^2(z+i)", "z^3-z", "z^8+15z^4-16", "z^30-1"])
+@pytest.mark.parametrize(
+    "f",
+    ["z^3-1", "z^2+2", "z^3-2z+2", "(z-1)^2(z+i)", "z^3-z", "z^8+15z^4-16", "z^30-1", "z(z-1-i)(z+0.3i)(z-40)"],
+)
 def test_the_kernel_and_numpy_draw_the_same(monkeypatch, f, max_steps):
     pytest.importorskip("numba")
     kernel.warm_up(wait=True)

@@ -15,7 +15,7 @@ from numexplorer.model.basins.lanes import COLUMNS, ROWS, WIDTH, anywhere, every
 from numexplorer.model.basins.newton import MOST_SHADES, Quotient
 
 _SIGNATURE = (
-    "f8(f8[::1], f8[::1], c16[::1], c16[::1], c16[::1], f8[::1],"
+    "f8(f8[::1], f8[::1], f8, c16, c16[::1], c16[::1], c16[::1], f8[::1],"
     "i8, f8, f8, f8, i2[:, ::1], u1[:, ::1], i8[::1], u1[::1])"
 )
 
@@ -23,30 +23,30 @@ _SIGNATURE = (
 # Not parallel=True, which aborts when two threads call it: our own pool runs this.
 @numba.njit(_SIGNATURE, nogil=True, error_model="numpy")
 def _blocks(
-    xs: Any, ys: Any, top: Any, bottom: Any, roots: Any, ks: Any,
+    xs: Any, ys: Any, slope: float, offset: complex, rest: Any, monic: Any, roots: Any, ks: Any,
     max_steps: int, tol: float, capture: float, near: float, labels: Any, counts: Any, tally: Any, stop: Any,
 ) -> float:  # fmt: skip
-    degree, steps, last = len(bottom), every(0.0), 0
+    steps, last = every(0.0), 0
     for row in range(len(ys) // WIDTH):
         for column in range(len(xs) // WIDTH):
             x, y = lanes.load(xs, column * WIDTH), lanes.load(ys, row * WIDTH)
             count, size = every(0.0), every(np.inf)  # size is |step|²
             for _ in range(max_steps):
-                # Horner's rule for p = top, then q = bottom: together they would not fit in the registers.
-                pr, pi = x + top[1].real, y + top[1].imag
-                for n in range(2, degree + 1):
-                    pr, pi = top[n].real + pr * x - pi * y, top[n].imag + pr * y + pi * x
-                qr, qi = bottom[0].real * x + bottom[1].real, bottom[0].real * y + bottom[1].imag
-                for n in range(2, degree):
-                    qr, qi = bottom[n].real + qr * x - qi * y, bottom[n].imag + qr * y + qi * x
+                # Horner's rule for p = rest, then q = monic: together they would not fit in the registers.
+                pr, pi = every(rest[0].real), every(rest[0].imag)
+                for n in range(1, len(rest)):
+                    pr, pi = rest[n].real + pr * x - pi * y, rest[n].imag + pr * y + pi * x
+                qr, qi = x + monic[1].real, y + monic[1].imag
+                for n in range(2, len(monic)):
+                    qr, qi = monic[n].real + qr * x - qi * y, monic[n].imag + qr * y + qi * x
                 square = qr * qr + qi * qi
                 if anywhere(square > 1e250):  # |q|² overflows long before q does
                     scale = where(square > 1e250, 1e-160, 1.0)
                     pr, pi, qr, qi = pr * scale, pi * scale, qr * scale, qi * scale
                     square = qr * qr + qi * qi
-                live = size > tol * tol
-                factor = where(live, 1.0 / square, 0.0)
-                dx, dy = (pr * qr + pi * qi) * factor, (pi * qr - pr * qi) * factor
+                live, factor = size > tol * tol, 1.0 / square
+                dx = where(live, (pr * qr + pi * qi) * factor + (slope * x + offset.real), 0.0)
+                dy = where(live, (pi * qr - pr * qi) * factor + (slope * y + offset.imag), 0.0)
                 x, y, size = x - dx, y - dy, dx * dx + dy * dy
                 count = count + where(live, 1.0, 0.0)
                 if not anywhere(size > capture * capture) or stop[0]:
@@ -96,7 +96,7 @@ def fill(
     blocks = padded_x.reshape(-1, COLUMNS).repeat(ROWS, axis=0).ravel(), padded_y.repeat(COLUMNS)
     images = [image if image.shape == shape else np.empty(shape, image.dtype) for image in (labels, counts)]
     tally = np.zeros(len(quotient.roots) + 1, np.int64)
-    polynomial = quotient.top, quotient.bottom, quotient.roots, quotient.constants
+    polynomial = *quotient.divided, quotient.roots, quotient.constants
     limits = max_steps, tol, max(tol, quotient.capture), quotient.separation / 2
     steps = _blocks(*blocks, *polynomial, *limits, *images, tally[1:], stop)
     if shape != labels.shape:

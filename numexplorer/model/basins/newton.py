@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +22,18 @@ MOST_SHADES = 255  # a picture keeps step counts up to this
 _ROUND_OFF = 1e-15
 
 
+class Divided(NamedTuple):
+    """A quotient after long division, which leaves less to do at each step: slope·z + offset + rest/monic."""
+
+    slope: float
+    offset: complex
+    rest: Complexes
+    monic: Complexes
+
+    def __call__(self, z: Any) -> Any:
+        return self.slope * z + self.offset + _horner(self.rest, z) / _horner(self.monic, z)
+
+
 @dataclass(frozen=True)
 class Quotient:
     """A polynomial's f/f′ as top/bottom, highest power first, with common factors cancelled.
@@ -37,6 +50,14 @@ class Quotient:
 
     def __call__(self, z: Any) -> Any:
         return _horner(self.top, z) / _horner(self.bottom, z)
+
+    @cached_property
+    def divided(self) -> Divided:
+        lead = self.bottom[0].real
+        monic = self.bottom / lead
+        shift = self.top[1] - monic[1]
+        rest = (self.top - np.convolve([1, shift], monic))[2:] / lead
+        return Divided(1 / lead, shift / lead, rest[np.argmax(rest != 0) :], monic)
 
 
 def _horner(coefficients: Complexes, z: Any) -> Any:
@@ -69,8 +90,9 @@ def polynomial_correction(roots: list[Root], tol: float) -> Correction:
 
     # Horner's rule is the quicker, but where it is too noisy for the tolerance it cannot be used.
     true = by_roots(circle)
-    sharp = (abs(quotient(circle) - true) < 0.05 * abs(true)).all()
-    return quotient if sharp and len(roots) > 1 else by_roots
+    forms: list[Any] = [quotient, quotient.divided] if len(roots) > 1 else []
+    sharp = forms and all((abs(form(circle) - true) < 0.05 * abs(true)).all() for form in forms)
+    return quotient if sharp else by_roots
 
 
 def _from_roots(zs: Complexes) -> Complexes:
