@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 
 from numexplorer.files.resources import icon_path
 from numexplorer.ui.crash import catch_exceptions
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.lesson.recovery import Recovery, usual_folders
 from numexplorer.ui.main_window import MainWindow
 
@@ -36,6 +37,7 @@ class _Collector(QTimer):
             gc.collect()
 
 
+@guarded
 class _Finder(QObject):
     """macOS hands over a double-clicked file as an event."""
 

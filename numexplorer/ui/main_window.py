@@ -12,6 +12,7 @@ from numexplorer.model.workers import right_of_way
 from numexplorer.ui.chapters import CHAPTERS, FIRST_TOPIC, chapter_of, new_page
 from numexplorer.ui.controller import Controller
 from numexplorer.ui.export.exporter import Exporter
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.header import Header
 from numexplorer.ui.history import History, Place
 from numexplorer.ui.lesson.documents import Documents
@@ -27,6 +28,7 @@ from numexplorer.ui.widgets.basics import GAP, column, panel, row
 from numexplorer.ui.widgets.notice import Notice
 
 
+@guarded
 class MainWindow(QMainWindow):
     def __init__(self, settings: QSettings, recovery: Recovery) -> None:
         system = DARK if QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark else LIGHT

@@ -15,6 +15,7 @@ from numexplorer.model.scene import Scene
 from numexplorer.model.topics import topic_named
 from numexplorer.model.verdict import InputError
 from numexplorer.ui.chapters import chapter_of
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.links import System
 from numexplorer.ui.secrets import Secrets
 from numexplorer.ui.sidebar import Sidebar
@@ -35,6 +36,7 @@ FigureT = TypeVar("FigureT", bound=Figure)
 RunT = TypeVar("RunT", bound=Run[Any])
 
 
+@guarded
 class Page(QWidget, Generic[RunT]):
     topic_name: ClassVar[str]
     has_picture: ClassVar[bool] = False  # that `picture_at` can make at any size

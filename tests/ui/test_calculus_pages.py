@@ -64,3 +64,12 @@ def test_dragging_h_into_round_off(user):
     user.open("derivative")
     user.drag(user.page.errors, "h", (1e-13, 1e-3))
     assert user.verdict.warnings == ("inaccurate",)
+
+
+def test_a_click_on_a_matrix_that_has_just_gone(user):
+    user.open("bvp")
+    matrices = user.page.matrices
+    at = matrices.boxes[0][0].center().toPoint()
+    matrices.show_parts()
+    user.click(matrices, at)
+    assert matrices.number_at(matrices.mapToGlobal(at)) is None

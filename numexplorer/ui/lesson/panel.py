@@ -7,12 +7,14 @@ from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QPushButton,
 from numexplorer.files.lessons import Lesson
 from numexplorer.model.topics import TOPICS
 from numexplorer.ui.chapters import chapter_of
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.theme import theme, themes
 from numexplorer.ui.widgets.basics import GAP, column, configure, label, row, tip
 from numexplorer.ui.widgets.editors import TextBox
 from numexplorer.ui.widgets.formula_field import LineEdit
 
 
+@guarded
 class _Scenes(QListWidget):
     moved = Signal(int)  # the current one, to this place
     deleted = Signal()

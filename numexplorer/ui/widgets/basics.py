@@ -23,6 +23,7 @@ from PySide6.QtWidgets import (
 )
 
 from numexplorer.files.resources import icon_path
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.theme import theme
 
 GAP = 8
@@ -121,6 +122,7 @@ def split(*parts: tuple[QWidget, int], vertical: bool = False) -> QSplitter:
     return splitter
 
 
+@guarded
 class Choice(QComboBox):
     """A drop-down list of keys, shown by their titles."""
 

@@ -12,6 +12,7 @@ from numexplorer.model.tables.points import chosen_columns, skip_cause
 from numexplorer.model.tables.table import Table, known_table
 from numexplorer.model.topic import Field
 from numexplorer.model.verdict import InputError
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.theme import theme, themes
 from numexplorer.ui.widgets.basics import Choice, Segments, column, configure, label, row, tip
 from numexplorer.ui.widgets.editors import LinesField
@@ -22,6 +23,7 @@ Role = Qt.ItemDataRole
 NEW_COLUMNS = {"x": "", "y": "", "decimal": ""}  # what other data makes meaningless
 
 
+@guarded
 class _Cells(QAbstractTableModel):
     """The table's rows, and a blank one to add to."""
 
@@ -75,6 +77,7 @@ class _Cells(QAbstractTableModel):
         return True
 
 
+@guarded
 class _Grid(QTableView):
     pasted = Signal(str)
     row_removed = Signal(int)

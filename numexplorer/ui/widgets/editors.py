@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QPlainTextEdit
 
 from numexplorer.model.topic import Field
 from numexplorer.model.verdict import InputError
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.theme import theme, themes
 from numexplorer.ui.widgets.basics import Choice, column, row, set_style_flag, tip
 from numexplorer.ui.widgets.formula_field import Editor, FormulaField, is_undo_key
@@ -48,6 +49,7 @@ class CountField(FormulaField):
         self.slider.show_value(min(max(position, low), high), low, high)
 
 
+@guarded
 class TextBox(QPlainTextEdit):
     replaced = Signal(str)  # by a paste too long to edit
 

@@ -6,6 +6,7 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 from PySide6.QtWidgets import QSizePolicy
 
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.theme import theme
 from numexplorer.ui.widgets.canvas import MARKERS, Colour
 from numexplorer.ui.widgets.figure import Figure
@@ -14,6 +15,7 @@ from numexplorer.ui.widgets.figure import Figure
 Row = tuple[Colour | None, Sequence[str]]
 
 
+@guarded
 class Facts(Figure):
     def __init__(self, name: str) -> None:
         super().__init__(name)

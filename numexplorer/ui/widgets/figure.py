@@ -6,9 +6,11 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.theme import themes
 
 
+@guarded
 class Figure(QWidget):
     def __init__(self, name: str) -> None:
         super().__init__()

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QToolButton, QWidget
 from numexplorer.model.scene import Scene
 from numexplorer.model.topic import Field
 from numexplorer.model.verdict import InputError
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.theme import theme
 from numexplorer.ui.widgets.basics import configure, label, row, set_style_flag, tip
 from numexplorer.ui.widgets.typeset import Typeset
@@ -20,6 +21,7 @@ def is_undo_key(event: QEvent) -> bool:
     )
 
 
+@guarded
 class LineEdit(QLineEdit):
     def event(self, event: QEvent) -> bool:
         return False if is_undo_key(event) else super().event(event)

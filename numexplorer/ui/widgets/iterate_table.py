@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 from numexplorer.files.table_text import tab_separated
 from numexplorer.model.notation import correct_length, fraction_of, plain, pretty
 from numexplorer.model.run import Column, Run, Sheet
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.theme import Theme, theme, themes
 from numexplorer.ui.widgets.basics import configure, tip
 
@@ -32,6 +33,7 @@ def cell_text(row: dict[str, Any], column: Column) -> tuple[str, int]:
     return text, correct_length(plain(value, column.digits), row.get(column.error))
 
 
+@guarded
 class _Steps(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
@@ -98,6 +100,7 @@ def _paint_cell(painter: QPainter, box: QRectF, text: str, correct: int, opacity
         box.adjust(metrics.horizontalAdvance(part), 0, 0, 0)
 
 
+@guarded
 class IterateTable(QTableView):
     picked = Signal(int)
 

@@ -10,6 +10,7 @@ from PySide6.QtGui import QFontMetricsF, QImage, QMouseEvent, QPainter, QPen
 
 from numexplorer.model.notation import plain, pretty, subscript
 from numexplorer.model.systems.tridiagonal import Tridiagonal
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.theme import PAPER, theme
 from numexplorer.ui.widgets.figure import Figure
 
@@ -72,6 +73,7 @@ def system_blocks(system: Tridiagonal, letter: str, first: int, row: int) -> lis
     ]
 
 
+@guarded
 class Matrices(Figure):
     clicked = Signal(int, int)  # an entry of the first block
     double_clicked = Signal(int, int)
@@ -84,7 +86,7 @@ class Matrices(Figure):
 
     def show_parts(self, *parts: Block | str) -> None:
         """Blocks, and signs such as = between them."""
-        self.parts = parts
+        self.parts, self.boxes = parts, []
         blocks = [part for part in parts if isinstance(part, Block) and part.image is None]
         self.setAccessibleDescription(". ".join(f"{b.title}: {'; '.join(map(' '.join, b.cells))}" for b in blocks))
         self.update()

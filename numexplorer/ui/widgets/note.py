@@ -10,6 +10,7 @@ from PySide6.QtGui import QFontMetricsF, QPainter, QResizeEvent
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QSizePolicy
 
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.theme import theme
 from numexplorer.ui.widgets.basics import tip
 from numexplorer.ui.widgets.figure import Figure
@@ -94,6 +95,7 @@ class Paragraph:
             top += line.height
 
 
+@guarded
 class Note(Figure):
     """It grows with its text, but does not shrink until told, so that the page below does not jump."""
 

@@ -6,6 +6,7 @@ from PySide6.QtCore import QSize, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QIcon
 from PySide6.QtWidgets import QToolButton, QWidget
 
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.theme import theme, themes
 from numexplorer.ui.widgets.basics import Choice, configure, icon, label, row
 from numexplorer.ui.widgets.sliders import Slider
@@ -14,6 +15,7 @@ _SPEEDS = {"0.5": "½× speed", "1": "1× speed", "2": "2× speed", "4": "4× sp
 _MILLISECONDS_A_STEP = 900
 
 
+@guarded
 class Playback(QWidget):
     moved = Signal(int)
 

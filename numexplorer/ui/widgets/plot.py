@@ -12,6 +12,7 @@ from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, Q
 from PySide6.QtWidgets import QGraphicsWidget
 
 from numexplorer.model.notation import rounded_to
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.theme import theme, themes
 from numexplorer.ui.widgets.axis import Axis
 from numexplorer.ui.widgets.canvas import Canvas, Handle, View
@@ -22,6 +23,7 @@ _DECADES = 308  # on a logarithmic axis
 _PANS = {Qt.Key.Key_Left: (1, 0), Qt.Key.Key_Right: (-1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
 
 
+@guarded
 class _Layer(QGraphicsWidget):
     def __init__(self, plot: "Plot") -> None:
         super().__init__(plot.box)
@@ -34,6 +36,7 @@ class _Layer(QGraphicsWidget):
             sys.excepthook(*sys.exc_info())
 
 
+@guarded
 class Plot(pg.PlotWidget):
     dragged = Signal(str, float, float)  # a handle's key, and where it is now
     released = Signal()

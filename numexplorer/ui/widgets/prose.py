@@ -7,6 +7,7 @@ from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import QImage, QPainter, QShowEvent, QTextCursor, QTextDocument, QTextOption
 from PySide6.QtWidgets import QPlainTextEdit, QTextBrowser
 
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.theme import theme, themes
 from numexplorer.ui.widgets.basics import configure
 from numexplorer.ui.widgets.typeset import natural_size, picture_of
@@ -28,6 +29,7 @@ def space_out(document: QTextDocument) -> None:
         block = block.next()
 
 
+@guarded
 class Prose(QTextBrowser):
     def __init__(self, name: str, markdown: str) -> None:
         super().__init__()
@@ -61,6 +63,7 @@ class Prose(QTextBrowser):
         return image
 
 
+@guarded
 class PlainText(QPlainTextEdit):
     """Text to read and copy, which wraps even inside a long number."""
 

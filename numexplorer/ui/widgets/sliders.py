@@ -8,12 +8,14 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QGridLayout, QLabel, QSlider, QWidget
 
 from numexplorer.model.notation import display_name, pretty, rounded_to
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.widgets.axis import round_step
 from numexplorer.ui.widgets.basics import configure, label
 
 _NOTCHES = 200
 
 
+@guarded
 class Slider(QSlider):
     def __init__(self, name: str) -> None:
         super().__init__(Qt.Orientation.Horizontal)

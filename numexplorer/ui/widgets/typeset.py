@@ -14,6 +14,7 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from numexplorer.model.workers import give_way
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.theme import theme, themes
 from numexplorer.ui.widgets.basics import configure
 
@@ -60,6 +61,7 @@ def natural_size(picture: QSvgRenderer, pixels: float) -> QSizeF:
     return picture.viewBoxF().size() * (pixels / _SIZE)
 
 
+@guarded
 class Typeset(QWidget):
     """A formula, shrunk if it must be to fit. With `lines`, the height is fixed so that nothing jumps."""
 

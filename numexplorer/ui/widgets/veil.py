@@ -3,9 +3,11 @@
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QLabel, QWidget
 
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.widgets.basics import configure
 
 
+@guarded
 class Veil(QLabel):
     def __init__(self, covered: QWidget) -> None:
         super().__init__("Hidden for now", covered)

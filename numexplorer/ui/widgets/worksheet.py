@@ -7,11 +7,13 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from numexplorer.model.attempt import BLANK, Mark, first_wrong
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.widgets.basics import column, configure, label, set_style_flag
 from numexplorer.ui.widgets.formula_field import LineEdit
 from numexplorer.ui.widgets.note import Note
 
 
+@guarded
 class Worksheet(QWidget):
     edited = Signal(str)
 

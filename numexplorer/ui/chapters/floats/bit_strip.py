@@ -5,6 +5,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QSizePolicy
 
 from numexplorer.model.floats.bits import Bits
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.theme import theme
 from numexplorer.ui.widgets.figure import Figure
 
@@ -12,6 +13,7 @@ SIGN, EXPONENT, FRACTION = 3, 2, 0  # series colours
 _CENTRE = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
 
 
+@guarded
 class BitStrip(Figure):
     flipped = Signal(int)  # counted from the left
 

@@ -18,6 +18,7 @@ from numexplorer.model.scene import Scene
 from numexplorer.model.topics import start
 from numexplorer.ui.chapters.roots.shading import NO_ROOT, Shaded, root_colour
 from numexplorer.ui.export.pictures import png_in_slices
+from numexplorer.ui.guard import guarded
 from numexplorer.ui.page import Page
 from numexplorer.ui.widgets.basics import Choice, card, configure, label, row, split
 from numexplorer.ui.widgets.canvas import Canvas, View
@@ -31,6 +32,7 @@ def _percent(share: float) -> str:
     return "< 0.1%" if 0 < share < 0.0005 else f"{share:.1%}"
 
 
+@guarded
 class BasinsPage(Page[BasinRun]):
     topic_name = "basins"
     has_picture = True
