@@ -22,6 +22,7 @@ from numexplorer.model.topic import PARAMETERS, Field, Topic
 from numexplorer.model.verdict import InputError, Remedy, Verdict, failed
 
 MAX_SHOTS = 40
+_AT_A_TIME = 50_000  # nodes between pauses
 _USE_GRID = Remedy("Use finite differences", {"n": "200"}, method="finite-difference")
 
 
@@ -123,8 +124,11 @@ class BvpRun(Run[Any]):
         if self.reference is None:
             message += " Finer grids do not agree with each other, so the true problem may have no solution."
             return Verdict("ok", message, warnings=("inaccurate",))
-        x, y = doubles(grid.x), doubles(y)
-        error = abs(y - self.reference(x)).max()
+        x, y, error = doubles(grid.x), doubles(y), 0.0
+        for first in range(0, len(x), _AT_A_TIME):
+            part = slice(first, first + _AT_A_TIME)
+            error = np.maximum(error, abs(y[part] - self.reference(x[part])).max())
+            yield
         noise = 4e-17 * self._finer_n**2 * abs(y).max()  # the reference's own round-off
         if error < noise:
             message += f" Any error at the nodes is too small to measure: under about {pretty(noise, 1)}."
