@@ -46,7 +46,9 @@ def householder(a: Any, y: Any, sqrt: Callable[[Real], Real]) -> Stages:
     """Reflect A to a triangle R, and y with it. Reflections keep lengths, so ρ is unchanged."""
     m = a.shape[1]
     work = np.empty((len(a), m + 1), a.dtype, order="F")
-    work[:, :m], work[:, m] = a, y
+    for j, column in enumerate([*a.T, y]):
+        work[:, j] = column
+        yield None
     for k in range(m):
         largest = abs(work[k:, k]).max()
         if largest == 0:
