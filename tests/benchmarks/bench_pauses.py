@@ -13,7 +13,7 @@ from PySide6.QtCore import QTimer
 from numexplorer.model.basins import kernel
 from numexplorer.model.scene import Scene
 
-WATCHED = 8  # seconds of each run, at most
+WATCHED = 30  # seconds of each run, at most
 DATA = "x\ty\n" + "\n".join(f"{x:.5f}\t{np.sin(x):.5f}" for x in np.linspace(0, 50, 100_000))
 LORENZ = {"equations": "x' = 10(y - x); y' = 28x - y - xz; z' = xy - 8z/3", "start": "x=1; y=1; z=1", "t1": "500"}
 HEAVY = {

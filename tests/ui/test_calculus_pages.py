@@ -73,3 +73,13 @@ def test_a_click_on_a_matrix_that_has_just_gone(user):
     matrices.show_parts()
     user.click(matrices, at)
     assert matrices.number_at(matrices.mapToGlobal(at)) is None
+
+
+def test_a_long_path_keeps_every_step(user):
+    user.open("ivp")
+    user.page.edit({"equations": "y' = cos t", "start": "y=0", "t0": "0", "t1": "6", "h": "", "n": "30000"})
+    user.settle()
+    path, steps = user.page.paths[""], user.page.run.steps
+    assert len(steps) == 30_001
+    assert path.rows.tolist() == [[step.t, *step.x] for step in steps]
+    assert path.indices.tolist() == list(range(len(steps)))

@@ -128,7 +128,7 @@ class BvpRun(Run[Any]):
         for first in range(0, len(x), _AT_A_TIME):
             part = slice(first, first + _AT_A_TIME)
             error = np.maximum(error, abs(y[part] - self.reference(x[part])).max())
-            yield
+            yield None
         noise = 4e-17 * self._finer_n**2 * abs(y).max()  # the reference's own round-off
         if error < noise:
             message += f" Any error at the nodes is too small to measure: under about {pretty(noise, 1)}."

@@ -73,6 +73,7 @@ def refined_truth(a: Any, b: Any) -> Work[Truth]:
     """From LAPACK, refined with residuals in twice the precision."""
 
     def refine(a: Any, b: Any) -> Any | None:
+        a = np.asfortranarray(a)  # the residual goes by columns
         try:
             x = np.linalg.solve(a, b)
             for _ in range(8):
@@ -85,4 +86,4 @@ def refined_truth(a: Any, b: Any) -> Work[Truth]:
         return None
 
     condition = yield from in_thread(condition_of, a)
-    return Truth(condition, (yield from in_thread(refine, np.asfortranarray(a), b)))
+    return Truth(condition, (yield from in_thread(refine, a, b)))

@@ -22,15 +22,20 @@ class Path:
 
     def __init__(self, run: IvpRun) -> None:
         self.run, self._seen = run, 0
-        self.rows: Any = np.empty((0, 1 + len(run.x0)))
-        self.indices: Any = np.empty(0, int)
+        self._room: Any = np.empty((1100, 1 + len(run.x0))), np.empty(1100, int)
+        self.rows, self.indices = (part[:0] for part in self._room)
 
     def catch_up(self) -> None:
         new = [(k, step) for k, step in enumerate(self.run.steps[self._seen :], self._seen) if step.accepted]
         self._seen = len(self.run.steps)
-        if new:
-            self.rows = np.vstack([self.rows, doubles([(step.t, *step.x) for _, step in new])])
-            self.indices = np.concatenate([self.indices, [k for k, _ in new]])
+        if not new:
+            return
+        old, count = len(self.rows), len(self.rows) + len(new)
+        if count > (size := len(self._room[0])):  # in big leaps, as copying a long path is a visible pause
+            self._room = [np.empty((max(count, 10 * size), *part.shape[1:]), part.dtype) for part in self._room]
+            self._room[0][:old], self._room[1][:old] = self.rows, self.indices
+        self.rows, self.indices = (part[:count] for part in self._room)
+        self.rows[old:], self.indices[old:] = doubles([(step.t, *step.x) for _, step in new]), [k for k, _ in new]
 
     def up_to(self, cursor: int) -> Any:
         rows = self.rows[: np.searchsorted(self.indices, cursor, side="right")]
