@@ -1,18 +1,25 @@
 """Noticing that an iteration has come back to where it was."""
 
-from collections import defaultdict
 from collections.abc import Hashable
+
+_ALL_KEPT = 10_000
+_THEN_EVERY = 100
 
 
 class Visits:
-    """Kept in many small sets: one large set stops everything for 50 ms each time it grows."""
+    """A long run keeps only some of its states, since growing or freeing a huge set holds the window still.
+
+    A cycle brings every one of its states round again, so it is still found, at most 100 steps later.
+    """
 
     def __init__(self) -> None:
-        self._sets: defaultdict[int, set[Hashable]] = defaultdict(set)
+        self._kept: set[Hashable] = set()
+        self._count = 0
 
     def is_repeat(self, state: Hashable) -> bool:
-        seen = self._sets[hash(state) % 251]
-        if state in seen:
+        if state in self._kept:
             return True
-        seen.add(state)
+        self._count += 1
+        if self._count <= _ALL_KEPT or self._count % _THEN_EVERY == 0:
+            self._kept.add(state)
         return False
