@@ -7,7 +7,7 @@ import scipy.stats
 from hypothesis import given
 from hypothesis import strategies as st
 
-from numexplorer.model.fitting.quality import rho_by_degree
+from numexplorer.model.fitting.quality import rho_by_degree, survey
 
 
 def text(*columns):
@@ -79,3 +79,11 @@ def test_rho_by_degree_against_refitting():
     assert (fitted[3], predicted[3]) == pytest.approx(
         (np.polyfit(x, y, 3, full=True)[1][0], np.sum(np.square(left_out)))
     )
+
+
+def test_a_tall_fit_is_surveyed_as_a_whole():
+    random = np.random.default_rng(1)
+    a, y = random.normal(size=(9001, 4)) * [1, 1e3, 1e-3, 5], random.normal(size=9001)
+    found = survey(a, y)
+    assert found.coefficients == pytest.approx(scipy.linalg.lstsq(a, y)[0], rel=1e-8)
+    assert found.condition == pytest.approx(np.linalg.cond(a / np.linalg.norm(a, axis=0)))

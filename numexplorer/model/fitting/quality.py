@@ -9,6 +9,7 @@ from numexplorer.model.run import Work
 from numexplorer.model.systems.accuracy import condition_of
 
 _HIGHEST_DEGREE = 14
+_BLOCK = 4000  # rows
 
 
 def precise_fit(a: Any, y: Any) -> Work[tuple[Any | None, int]]:
@@ -46,7 +47,10 @@ class Survey:
 def survey(a: Any, y: Any) -> Survey:
     m = a.shape[1]
     sizes = np.maximum(abs(a).max(axis=0), 1e-300)
-    r: Any = np.linalg.qr(np.column_stack([a / sizes, y]), mode="r")
+    r: Any = np.empty((0, m + 1))
+    for first in range(0, len(a), _BLOCK):  # a block at a time, because NumPy's QR keeps the GIL
+        rows = slice(first, first + _BLOCK)
+        r = np.linalg.qr(np.vstack([r, np.column_stack([a[rows] / sizes, y[rows]])]), mode="r")
     lengths = np.maximum(np.linalg.norm(r[:, :m], axis=0), 1e-300)
     triangle = r[:m, :m] / lengths
     condition, weakest = condition_of(triangle), int(np.argmin(abs(triangle.diagonal())))
