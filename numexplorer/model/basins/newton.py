@@ -90,9 +90,12 @@ def polynomial_correction(roots: list[Root], tol: float) -> Correction:
 
     # Horner's rule is the quicker, but where it is too noisy for the tolerance it cannot be used.
     true = by_roots(circle)
-    forms: list[Any] = [quotient, quotient.divided] if len(roots) > 1 else []
-    sharp = forms and all((abs(form(circle) - true) < 0.05 * abs(true)).all() for form in forms)
-    return quotient if sharp else by_roots
+
+    def is_sharp(values: Any) -> bool:
+        return bool((abs(values - true) < 0.05 * abs(true)).all())
+
+    usable = len(roots) > 1 and is_sharp(quotient(circle)) and is_sharp(quotient.divided(circle))
+    return quotient if usable else by_roots
 
 
 def _from_roots(zs: Complexes) -> Complexes:

@@ -15,6 +15,7 @@ from numexplorer.model.odes.equations import read_system
 from numexplorer.model.odes.grid import MAX_NEWTON_STEPS, End, Grid, Iterate, read_end
 from numexplorer.model.odes.solution import Solution, integrate
 from numexplorer.model.odes.stepping import Stepper, dormand_prince, native
+from numexplorer.model.quadrature.rules import values_at
 from numexplorer.model.roots.methods import Point, chord_zero
 from numexplorer.model.run import Column, Returning, Run, Work
 from numexplorer.model.systems.tridiagonal import solve_tridiagonal
@@ -22,7 +23,6 @@ from numexplorer.model.topic import PARAMETERS, Field, Topic
 from numexplorer.model.verdict import InputError, Remedy, Verdict, failed
 
 MAX_SHOTS = 40
-_AT_A_TIME = 50_000  # nodes between pauses
 _USE_GRID = Remedy("Use finite differences", {"n": "200"}, method="finite-difference")
 
 
@@ -124,11 +124,8 @@ class BvpRun(Run[Any]):
         if self.reference is None:
             message += " Finer grids do not agree with each other, so the true problem may have no solution."
             return Verdict("ok", message, warnings=("inaccurate",))
-        x, y, error = doubles(grid.x), doubles(y), 0.0
-        for first in range(0, len(x), _AT_A_TIME):
-            part = slice(first, first + _AT_A_TIME)
-            error = np.maximum(error, abs(y[part] - self.reference(x[part])).max())
-            yield None
+        x, y = doubles(grid.x), doubles(y)
+        error = abs(y - (yield from values_at(self.reference, x))).max()
         noise = 4e-17 * self._finer_n**2 * abs(y).max()  # the reference's own round-off
         if error < noise:
             message += f" Any error at the nodes is too small to measure: under about {pretty(noise, 1)}."

@@ -34,7 +34,7 @@ def solve_tridiagonal(below: Any, diagonal: Any, above: Any, right: Any) -> Work
     n, dtype = len(diagonal), np.asarray(diagonal).dtype
     x = np.empty(n, dtype)
     upper = np.empty((n, 4), dtype)  # each finished row: three entries from its pivot on, and its right side
-    zero, size = diagonal[0] - diagonal[0], 200 if dtype.hasobject else 500  # rows between pauses
+    zero, size = diagonal[0] - diagonal[0], 200 if dtype.hasobject else 500  # rows between pauses; more are slower
     p, q, r = diagonal[:1].tolist()[0], above[:1].tolist()[0], right[:1].tolist()[0]
     for first in range(1, n, size):
         done = []
