@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
+from numexplorer.ui.chapters.odes.flow import step_latex
+
 
 def test_dragging_a_limit_and_sliding_n(user):
     user.open("quadrature", "trapezoid")
@@ -83,3 +85,14 @@ def test_a_long_path_keeps_every_step(user):
     assert len(steps) == 30_001
     assert path.rows.tolist() == [[step.t, *step.x] for step in steps]
     assert path.indices.tolist() == list(range(len(steps)))
+
+
+@pytest.mark.parametrize(
+    ("equation", "start", "begins"),
+    [("dq/dt = -q", "q=1", "q_{8}=q_{7}"), ("dy/dx = x + y", "y=1", "y_{8}=y_{7}"), ("k' = -k", "k=1", "x_{8}=x_{7}")],
+)
+def test_a_step_is_written_in_the_users_letters(user, equation, start, begins):
+    user.open("ivp")
+    user.page.edit({"equations": equation, "start": start, "parameters": ""})
+    user.settle()
+    assert step_latex(user.page.run, 8, None, None).startswith(begins)

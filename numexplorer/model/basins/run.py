@@ -117,7 +117,8 @@ class BasinRun(Run[complex]):
         if lost == 1:
             sentences = [f"No start in this window reaches a root {within}."]
         else:
-            rest = f"{pretty(100 * lost, 2)}% reach none {within}" if lost else f"all arrive {within}"
+            share = f"{pretty(100 * lost, 2)}%" if lost >= 0.0005 else "under 0.1%"
+            rest = f"{share} reach none {within}" if lost else f"all arrive {within}"
             sentences = [f"The starts in this window reach {counted(reached, 'root')}; {rest}."]
         if self.start is not None:
             sentences.append(self._orbit_sentence(dynamics))

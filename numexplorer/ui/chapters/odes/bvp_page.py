@@ -72,7 +72,9 @@ class BvpPage(Page[BvpRun]):
         self.plot.frame([float(run.a), float(run.b)], [*ends, *heights], margin=0.1)
 
     def position(self, run: BvpRun) -> str:
-        return f"shot {self.step + 1} of {len(run.steps)}" if run.is_shooting else super().position(run)
+        if run.is_shooting:
+            return f"shot {self.step + 1} of {len(run.steps)}"
+        return "one solve" if len(run.steps) == 1 and run.steps[0].system else super().position(run)
 
     def linear_system(self, run: BvpRun) -> System | None:
         system = run.steps[self.step].system if run.steps and not run.is_shooting else None

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from numexplorer.model.arithmetic import DOUBLE, doubles
+from numexplorer.model.formula.latex import name_latex
 from numexplorer.model.formula.program import Program
 from numexplorer.model.notation import subscript, tex
 from numexplorer.model.odes.ivp import IvpRun
@@ -102,9 +103,17 @@ def draw_inside(canvas: Canvas, inside: Inside, axes: tuple[int, int], stages: i
                 canvas.text(target[a], target[b], name, role, (1, 0))
 
 
+def _letters(run: IvpRun) -> tuple[str, str]:
+    """For the variable and the unknown: the user's own, if they can take a subscript and are not the method's."""
+    if len(run.x0) > 1:
+        return "t", r"\mathbf{x}"
+    own = name_latex(run.system.variable), name_latex(run.system.names[0])
+    return own if all(len(letter) == 1 and letter not in "fhkn" for letter in own) else ("t", "x")
+
+
 def step_latex(run: IvpRun, k: int, inside: Inside | None, stage: int | None) -> str:
     """As in the course, each kᵢ has the step in it. A system shows its first unknown."""
-    x = "x" if len(run.x0) == 1 else r"\mathbf{x}"
+    t, x = _letters(run)
 
     def vector(values: Any) -> str:
         texts = [tex(value, 7 if len(values) == 1 else 4) for value in values[:3]] + [r"\ldots"] * (len(values) > 3)
@@ -123,7 +132,7 @@ def step_latex(run: IvpRun, k: int, inside: Inside | None, stage: int | None) ->
         return f"{x}_0={vector(step.x)}"
     if inside and stage is not None:
         c = run.tableau.c[stage]
-        time = "t_n" + (f"+{tex(c) if c != 1 else ''}h" if c else "")
+        time = f"{t}_n" + (f"+{tex(c) if c != 1 else ''}h" if c else "")
         value = vector([inside.h * column[stage] for column in inside.slopes])
         return rf"k_{{{stage + 1}}}=h\,f\left({time},\;{x}_n{combination(run.tableau.a[stage])}\right)={value}"
     if run.is_adaptive:
@@ -132,5 +141,5 @@ def step_latex(run: IvpRun, k: int, inside: Inside | None, stage: int | None) ->
             rf"h={tex(step.h, 3)},\qquad\frac{{\text{{estimated error}}}}{{\text{{tolerance}}}}="
             rf"{tex(step.strain, 2)},\qquad {fate}"
         )
-    rule = f"+h\\,f(t_{{{k}}},{x}_{{{k}}})" if run.tableau.is_implicit else combination(run.tableau.b)
+    rule = f"+h\\,f({t}_{{{k}}},{x}_{{{k}}})" if run.tableau.is_implicit else combination(run.tableau.b)
     return f"{x}_{{{k}}}={x}_{{{k - 1}}}{rule}={vector(step.x)}"

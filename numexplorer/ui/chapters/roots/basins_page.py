@@ -150,7 +150,7 @@ class BasinsPage(Page[BasinRun]):
         if len(shares) > _LISTED:
             rest = sum(shares.values()) - sum(shares[k] for k in listed)
             rows.append(("card", [f"{len(shares) - _LISTED:,} more", _percent(rest)]))
-        self.legend.show_rows([], [*rows, (NO_ROOT, ["no convergence", f"{pretty(100 * lost, 2)}%"])])
+        self.legend.show_rows([], [*rows, (NO_ROOT, ["no convergence", _percent(lost)])])
         roots = self._movable_roots()
         self.add.setVisible(bool(roots))
         self.remove.setVisible(len(roots) > 1)

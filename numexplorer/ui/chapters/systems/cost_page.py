@@ -61,7 +61,7 @@ class CostPage(Page[CostRun]):
             )
             rows.append((k, [each.title, *figures, f"× {step.costs[name] / before.costs[name]:.1f}"]))
         self.this_size.show_rows(
-            [f"n = {step.n:,}", *(["time"] if run.is_timed else ["counted", "formula"]), f"on {before.n:,}"], rows
+            [f"n = {step.n:,}", *(["time"] if run.is_timed else ["counted", "formula"]), f"vs {before.n:,}"], rows
         )
 
     def _draw(self, canvas: Canvas, run: CostRun) -> None:

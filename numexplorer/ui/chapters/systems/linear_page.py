@@ -29,10 +29,10 @@ class LinearPage(Page[LinearRun]):
     topic_name = "linear"
 
     def build(self) -> QWidget:
-        self.work = self.add_figure(Matrices("The matrix being eliminated", largest=1.7))
+        self.work = self.add_figure(Matrices("The matrix being eliminated", largest=2.6))
         self.work.clicked.connect(self._choose_pivot)
         self.work.double_clicked.connect(self._open_entry)
-        self.factors = self.add_figure(Matrices("The factors", largest=1.3))
+        self.factors = self.add_figure(Matrices("The factors", largest=1.9))
         self.view = Choice("Factors to show", _SMALL_VIEWS)
         self.view.setMinimumContentsLength(14)
         self.view.chosen.connect(lambda view: self.set_view("factors", view))
