@@ -19,7 +19,7 @@ analysis = Analysis(
     excludes=contents.UNUSED_MODULES,
     binaries=[(path, ".") for path in contents.desktop_libraries()],
     datas=[
-        (str(root / "numexplorer" / "resources"), "numexplorer/resources"),
+        (str(root / "resources"), "numexplorer/resources"),
         (str(root / "docs" / "*.md"), "numexplorer/resources/manual"),
         *((path, "numexplorer/resources/fonts") for path in contents.spare_fonts()),
         *(item for package in ("ziamath", "ziafont", "latex2mathml") for item in collect_data_files(package)),

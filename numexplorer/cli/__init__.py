@@ -38,7 +38,7 @@ def _open_window(arguments: list[str]) -> int:
     parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a lesson or a data file")
     parser.add_argument("--present", action="store_true", help="start presenting, full screen")
     options = parser.parse_args(arguments)
-    from numexplorer.ui.start import open_window
+    from numexplorer.ui.shell.start import open_window
 
     return open_window(options.file, options.present)
 
@@ -47,6 +47,6 @@ def _self_test(arguments: list[str]) -> int:
     argparse.ArgumentParser(
         prog="numexplorer self-test", description="Opens every page, and says what works on this machine."
     ).parse_args(arguments)
-    from numexplorer.ui.start import open_window
+    from numexplorer.ui.shell.start import open_window
 
     return open_window(self_test=True)

@@ -4,15 +4,15 @@ import json
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 from numexplorer.cli.outcomes import EXIT_STATUS, Parser, print_run
 from numexplorer.files.lessons import Lesson, read_lesson
 from numexplorer.files.saving import write_whole
 from numexplorer.files.table_files import WRITERS, file_stem
+from numexplorer.model.core.run import AnyRun
+from numexplorer.model.core.verdict import InputError, Verdict
+from numexplorer.model.core.work import completed
 from numexplorer.model.report import finish, report
-from numexplorer.model.run import Run, completed
-from numexplorer.model.verdict import InputError, Verdict
 
 
 def run_lesson(arguments: list[str]) -> int:
@@ -40,7 +40,7 @@ def run_lesson(arguments: list[str]) -> int:
     return worst
 
 
-def _finish_scene(lesson: Lesson, k: int) -> tuple[Verdict, Run[Any] | None]:
+def _finish_scene(lesson: Lesson, k: int) -> tuple[Verdict, AnyRun | None]:
     try:
         return finish(lesson.scene(k))
     except InputError as error:

@@ -2,12 +2,12 @@
 
 import argparse
 import sys
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from numexplorer.files.table_text import aligned, cells
+from numexplorer.model.core.run import AnyRun
+from numexplorer.model.core.verdict import InputError, Verdict
 from numexplorer.model.report import KEPT_AT_EACH_END, kept_steps
-from numexplorer.model.run import Run
-from numexplorer.model.verdict import InputError, Verdict
 
 EXIT_STATUS = {"ok": 0, "failed": 1, "invalid": 2}
 
@@ -19,7 +19,7 @@ class Parser(argparse.ArgumentParser):
         raise InputError(f"{message[0].upper()}{message[1:]}. See `{self.prog} --help`.")
 
 
-def print_run(verdict: Verdict, run: Run[Any] | None) -> None:
+def print_run(verdict: Verdict, run: AnyRun | None) -> None:
     if run and run.steps:
         kept = kept_steps(len(run.steps))
         table = cells(run, kept)

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from numexplorer.cli.outcomes import EXIT_STATUS, Parser, print_run
 from numexplorer.files.data import read_data
+from numexplorer.model.core.scene import Scene
+from numexplorer.model.core.verdict import InputError
+from numexplorer.model.core.work import completed
 from numexplorer.model.report import finish, report
-from numexplorer.model.run import completed
-from numexplorer.model.scene import Scene
 from numexplorer.model.topics import TOPICS, topic_named
-from numexplorer.model.verdict import InputError
 
 
 def _topics_help() -> str:

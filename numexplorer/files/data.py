@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from numexplorer.files.text import MAX_BYTES, decode, read_bytes
-from numexplorer.model.run import Work
+from numexplorer.model.core.verdict import InputError
+from numexplorer.model.core.work import Work
 from numexplorer.model.tables.table import MAX_ROWS
-from numexplorer.model.verdict import InputError
 
 _BINARY = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook. Save it as .xlsx or CSV",
@@ -34,7 +34,7 @@ def read_data(path: Path) -> Work[str]:
     return text.rstrip("\0")
 
 
-def _cell(value: Any) -> str:
+def _cell(value: object) -> str:
     text = "" if value is None else value.isoformat() if isinstance(value, date | time) else str(value)
     return " ".join(text.split())
 

@@ -8,9 +8,9 @@ from typing import Any
 
 from numexplorer.files.saving import write_whole
 from numexplorer.files.text import MAX_BYTES, read_bytes
-from numexplorer.model.scene import Scene
+from numexplorer.model.core.scene import Scene
+from numexplorer.model.core.verdict import InputError
 from numexplorer.model.topics import TOPICS, topic_named
-from numexplorer.model.verdict import InputError
 
 FORMAT = 1
 SUFFIX = ".numx"
@@ -21,8 +21,8 @@ class Lesson:
     """Scenes are kept just as they were read, so that what this version does not know survives a save."""
 
     title: str = ""
-    entries: tuple[Any, ...] = ()
-    unknown: Mapping[str, Any] = field(default_factory=dict)
+    entries: tuple[object, ...] = ()
+    unknown: Mapping[str, object] = field(default_factory=dict)
 
     def scene(self, index: int) -> Scene:
         """Raises InputError for one that this version cannot show."""
@@ -39,10 +39,10 @@ class Lesson:
     def title_of(self, index: int) -> str:
         return self.text_of(index, "title") or f"Scene {index + 1}"
 
-    def spliced(self, start: int, end: int, *entries: Any) -> "Lesson":
+    def spliced(self, start: int, end: int, *entries: object) -> "Lesson":
         return replace(self, entries=(*self.entries[:start], *entries, *self.entries[end:]))
 
-    def with_keys(self, index: int, keys: Mapping[str, Any]) -> "Lesson":
+    def with_keys(self, index: int, keys: Mapping[str, object]) -> "Lesson":
         entry = self.entries[index]
         return self.spliced(index, index + 1, {**entry, **keys}) if isinstance(entry, dict) else self
 
@@ -78,7 +78,7 @@ def read_lesson(path: Path) -> Lesson:
     raise InputError(f"“{path.name}” cannot be opened: {cause}. The file has not been changed.")
 
 
-def to_bytes(data: Any) -> bytes:
+def to_bytes(data: object) -> bytes:
     # Half of a surrogate pair has no UTF-8, but its escape is valid JSON.
     return (json.dumps(data, ensure_ascii=False, indent=1) + "\n").encode("utf-8", "backslashreplace")
 

@@ -7,7 +7,7 @@ import shutil
 import uuid
 from pathlib import Path
 
-from numexplorer.model.verdict import InputError
+from numexplorer.model.core.verdict import InputError
 
 _CAUSES = {
     errno.ENOSPC: "the disk is full",

@@ -5,12 +5,12 @@ import io
 import re
 import unicodedata
 from collections.abc import Callable
-from typing import Any
 
 from numexplorer.files.table_text import spreadsheet_cell
+from numexplorer.model.core.table import Cell, Sheet, cell_of
+from numexplorer.model.core.work import Work
 from numexplorer.model.formula.names import GREEK
 from numexplorer.model.notation import tex
-from numexplorer.model.run import Sheet, Work
 
 _ROWS_A_PAGE = 34
 _ESCAPES = {
@@ -41,7 +41,7 @@ def to_csv(sheet: Sheet) -> Work[bytes]:
     writer = csv.writer(text)
     writer.writerow(spreadsheet_cell(column.title) for column in sheet.columns)
     for row in map(sheet.row, range(sheet.count)):
-        writer.writerow(spreadsheet_cell(row.get(column.key)) for column in sheet.columns)
+        writer.writerow(spreadsheet_cell(cell_of(row, column.key)) for column in sheet.columns)
         yield
     return text.getvalue().encode("utf-8-sig", "replace")
 
@@ -59,7 +59,7 @@ def latex_text(text: str) -> str:
 
 
 def to_latex(sheet: Sheet) -> Work[bytes]:
-    def cell(value: Any, digits: int | None) -> str:
+    def cell(value: Cell, digits: int | None) -> str:
         return latex_text(value or "") if value is None or isinstance(value, str) else f"${tex(value, digits)}$"
 
     header = " & ".join(latex_text(column.title) for column in sheet.columns)
@@ -73,7 +73,7 @@ def to_latex(sheet: Sheet) -> Work[bytes]:
             r"\hline",
         ]
         for row in map(sheet.row, range(first, min(first + _ROWS_A_PAGE, sheet.count))):
-            lines.append(" & ".join(cell(row.get(column.key), column.digits) for column in sheet.columns) + r" \\")
+            lines.append(" & ".join(cell(cell_of(row, column.key), column.digits) for column in sheet.columns) + r" \\")
             yield
         lines += [r"\hline", r"\end{tabular}}", ""]
     return "\n".join([*lines, r"\numexplorerend", ""]).encode("utf-8", "replace")

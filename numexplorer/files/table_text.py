@@ -1,20 +1,20 @@
 """A run's table as text."""
 
 from collections.abc import Iterable
-from typing import Any
 
+from numexplorer.model.core.run import AnyRun
+from numexplorer.model.core.table import Cell, Sheet, cell_of
 from numexplorer.model.notation import plain
-from numexplorer.model.run import Run, Sheet
 
 
-def cells(run: Run[Any], steps: Iterable[int]) -> list[list[str]]:
+def cells(run: AnyRun, steps: Iterable[int]) -> list[list[str]]:
     """The header and the given rows, rounded as on the page."""
     columns = run.columns()
-    rows = ([plain(row.get(c.key), c.digits) for c in columns] for row in map(run.row, steps))
+    rows = ([plain(cell_of(row, c.key), c.digits) for c in columns] for row in map(run.row, steps))
     return [[column.title for column in columns], *rows]
 
 
-def spreadsheet_cell(value: Any) -> str:
+def spreadsheet_cell(value: Cell) -> str:
     """At full precision. An apostrophe keeps text from being taken for a formula, or a fraction for a date."""
     text = plain(value)
     risky = text.lstrip()[:1] in ("=", "+", "-", "@") if isinstance(value, str) else "/" in text or text == "-inf"
@@ -22,9 +22,9 @@ def spreadsheet_cell(value: Any) -> str:
 
 
 def tab_separated(sheet: Sheet, rows: Iterable[int]) -> str:
-    table: list[list[Any]] = [
+    table: list[list[Cell]] = [
         [column.title for column in sheet.columns],
-        *([row.get(c.key) for c in sheet.columns] for row in map(sheet.row, rows)),
+        *([cell_of(row, c.key) for c in sheet.columns] for row in map(sheet.row, rows)),
     ]
     return "".join("\t".join(" ".join(spreadsheet_cell(value).split()) for value in row) + "\n" for row in table)
 

@@ -3,7 +3,7 @@
 import codecs
 from pathlib import Path
 
-from numexplorer.model.verdict import InputError
+from numexplorer.model.core.verdict import InputError
 
 MAX_BYTES = 100_000_000
 

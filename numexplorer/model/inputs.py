@@ -2,35 +2,28 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from numexplorer.model.arithmetic import DOUBLE, Arithmetic, Real, arithmetic_named, exact_value, is_finite
+from numexplorer.model.arithmetic import DOUBLE, arithmetic_named, exact_value, is_finite
 from numexplorer.model.arithmetic.double import COMPLEX
 from numexplorer.model.arithmetic.precise import precise
+from numexplorer.model.core.field import PARAMETERS
+from numexplorer.model.core.numbers import Arithmetic, Real
+from numexplorer.model.core.reading import Caution, Reading
+from numexplorer.model.core.scene import Scene
+from numexplorer.model.core.topic import Topic
+from numexplorer.model.core.verdict import InputError, Remedy, blaming
 from numexplorer.model.formula.latex import TOO_LONG, name_latex, stacked, to_latex
 from numexplorer.model.formula.parser import parse
 from numexplorer.model.formula.program import constant_value
 from numexplorer.model.formula.tokens import UnknownName, canonical, is_name, plain_name
 from numexplorer.model.formula.tree import Node
-from numexplorer.model.scene import Scene
-from numexplorer.model.topic import PARAMETERS, Topic
-from numexplorer.model.verdict import InputError, Remedy
 
 MAX_STEPS = 1_000_000
 
 _DECIMAL_COMMA = re.compile(r"\s*[-+−]?\d*,\d+([eE][-+−]?\d+)?\s*")
 _THOUSANDS = re.compile(r"\s*[-+−]?[1-9]\d{0,2}(,\d{3})+\s*")
-
-
-@dataclass(frozen=True)
-class Caution:
-    """Something in the input that the verdict must mention."""
-
-    code: str
-    message: str
 
 
 def items(text: str) -> list[str]:
@@ -57,30 +50,21 @@ def with_assigned(text: str, values: Mapping[str, str]) -> str:
     return "; ".join(f"{name}={new.get(canonical(name), value)}" for name, value in assignments(text))
 
 
-class Inputs:
+class Inputs(Reading):
     def __init__(self, scene: Scene, topic: Topic) -> None:
-        self.scene = scene
         self.topic = topic
-        self.cautions: list[Caution] = []
-        self.typeset: dict[str, str] = {}  # LaTeX by field, to show how it was read
-        self.lines: dict[str, list[str]] = {}  # the same, a line at a time
         self.parameters: dict[str, Node] = {}
-        with self.reading("arithmetic"):
-            self.arithmetic = arithmetic_named(scene.arithmetic)
-            if not topic.has_arithmetic and self.arithmetic is not DOUBLE:
+        with blaming("arithmetic"):
+            arithmetic = arithmetic_named(scene.arithmetic)
+            if not topic.has_arithmetic and arithmetic is not DOUBLE:
                 raise InputError(f"The topic {topic.name} works in double only.")
-        self.default_tolerance = self.arithmetic.tolerance
+        super().__init__(scene, arithmetic, arithmetic.tolerance)
         if PARAMETERS in topic.fields:
             self._read_parameters()
 
-    @contextmanager
-    def reading(self, name: str) -> Iterator[None]:
-        """Lay any InputError at this field's door."""
-        try:
-            yield
-        except InputError as error:
-            error.field = error.field or name
-            raise
+    def uses(self, name: str) -> bool:
+        """Does the scene's method take this input?"""
+        return self.topic.field(name).used_by(self.scene.method)
 
     def given(self, name: str) -> bool:
         return bool(self.scene.inputs.get(name, "").strip())
@@ -93,7 +77,7 @@ class Inputs:
         return text
 
     def formula(self, name: str, variables: Sequence[str], letter: str = "") -> Node:
-        with self.reading(name):
+        with blaming(name):
             formula = self.parse(self.text(name), variables)
         self.show(name, (f"{letter or name}({','.join(map(name_latex, variables))})", formula))
         return formula
@@ -148,8 +132,8 @@ class Inputs:
         try:
             value = constant_value(node, arithmetic_named("exact"))
         except InputError:
-            value = constant_value(node, precise(130))
-            if value and is_finite(value) and abs(value.context.mag(value)) > 40_000:
+            value = constant_value(node, wide := precise(130))
+            if value and is_finite(value) and abs(wide.mp.mag(value)) > 40_000:
                 raise InputError("This number is too large or too small to work with.") from None
         if not is_finite(value):
             raise InputError("This is not a finite number.")
@@ -164,11 +148,11 @@ class Inputs:
         return value
 
     def number(self, name: str) -> Real:
-        with self.reading(name):
+        with blaming(name):
             return self.value(self.text(name))
 
     def doubles(self, name: str) -> list[float]:
-        with self.reading(name):
+        with blaming(name):
             return [float(self.value(item, DOUBLE)) for item in items(self.text(name))]
 
     def choice(self, name: str) -> str:
@@ -181,14 +165,14 @@ class Inputs:
         """A setting of the method, so it is not rounded to the scene's arithmetic."""
         if not (text := self.text(name)):
             return self.default_tolerance
-        with self.reading(name):
+        with blaming(name):
             value = float(self.value(text, DOUBLE))
             if value <= 0:
                 raise InputError("A tolerance must be greater than 0.")
         return value
 
     def integer(self, name: str, low: int, high: int) -> int:
-        with self.reading(name):
+        with blaming(name):
             return self.whole(self.text(name), low, high)
 
     def whole(self, text: str, low: int, high: int) -> int:
@@ -199,17 +183,14 @@ class Inputs:
             raise InputError(f"This must be a whole number from {low:,} to the limit of {high:,}.")
         return int(value)
 
-    def parameter_values(self) -> dict[str, float]:
-        """Those that are real, for their sliders."""
-        arithmetic = COMPLEX if self.topic.is_complex else DOUBLE
-        values = {name: complex(constant_value(node, arithmetic)) for name, node in self.parameters.items()}
-        return {name: value.real for name, value in values.items() if value.imag == 0}
-
     def _read_parameters(self) -> None:
-        with self.reading("parameters"):
+        with blaming("parameters"):
             for name, text in assignments(self.text("parameters")):
                 try:
                     definition = self.constant(text)
                 except InputError as error:
                     raise InputError(f"In the value of {name}: {error.cause}") from None
                 self.parameters[name] = Node("parameter", (definition,), name)
+                value = complex(constant_value(definition, COMPLEX if self.topic.is_complex else DOUBLE))
+                if value.imag == 0:
+                    self.parameter_values[name] = value.real

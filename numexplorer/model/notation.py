@@ -10,8 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from numexplorer.model.arithmetic import Number, Real, is_finite
+from numexplorer.model.arithmetic import Number, is_finite
+from numexplorer.model.arithmetic.base import raw_of
 from numexplorer.model.arithmetic.binary import Binary
+from numexplorer.model.core.numbers import Real
+from numexplorer.model.core.table import Cell
 from numexplorer.model.formula.names import LETTERS
 
 _SUBSCRIPTS = str.maketrans("0123456789-+n", "₀₁₂₃₄₅₆₇₈₉₋₊ₙ")
@@ -38,14 +41,14 @@ def counted(count: int, noun: str) -> str:
 
 def fraction_of(x: Real) -> Fraction | None:
     """The fraction, if this is a number of exact arithmetic."""
-    raw = x.raw if isinstance(x, Number) else x
+    raw = raw_of(x)
     return raw if isinstance(raw, Fraction) else None
 
 
 def to_decimal(x: Real, digits: int | None = None) -> Decimal:
     """Rounded to so many digits, or else the fewest digits that identify the number."""
     context = decimal.Context(digits or 17, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
-    raw = x.raw if isinstance(x, Number) else x
+    raw = raw_of(x)
     if isinstance(raw, Fraction):
         return context.divide(raw.numerator, raw.denominator)
     if hasattr(raw, "context"):  # mpmath's
@@ -73,7 +76,7 @@ def parts(x: Real, digits: int | None = None) -> tuple[str, int]:
     return (text.rstrip("0").rstrip(".") if "." in text and (digits or not value) else text), exponent
 
 
-def plain(x: Any, digits: int | None = None) -> str:
+def plain(x: Cell, digits: int | None = None) -> str:
     """ASCII that reads back as the same number, unless `digits` rounds it."""
     if x is None or isinstance(x, str):
         return x or ""
@@ -89,7 +92,7 @@ def _plain_complex(z: complex) -> str:
     return f"{plain(z.real)}{'-' if z.imag < 0 else '+'}{plain(abs(z.imag))}i"
 
 
-def pretty(x: Real, digits: int | None = 6) -> str:
+def pretty(x: Real | complex, digits: int | None = 6) -> str:
     """For a sentence or a label: −1.5×10⁻⁷. A short fraction stays one."""
     if isinstance(x, complex):
         return complex_text(x, digits)
@@ -125,7 +128,7 @@ def _is_short(fraction: Fraction, digits: int) -> bool:
     return max(abs(fraction.numerator), fraction.denominator) < 10**digits
 
 
-def tex(x: Real, digits: int | None = 7, *, operand: bool = False) -> str:
+def tex(x: Real | complex, digits: int | None = 7, *, operand: bool = False) -> str:
     """LaTeX. An `operand` follows an operator, so a negative one gets brackets."""
     if isinstance(x, complex):
         x = _visible(complex(x), digits)
@@ -147,7 +150,7 @@ def tex(x: Real, digits: int | None = 7, *, operand: bool = False) -> str:
     return rf"\left({{{text}}}\right)" if operand else f"{{{text}}}"
 
 
-def correct_length(text: str, error: Real) -> int:
+def correct_length(text: str, error: Real | None) -> int:
     """How many characters of a written decimal are right, given its absolute error."""
     digits, _, exponent = text.partition("e")
     if error is None or not is_finite(error) or not digits[-1:].isdigit():

@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from numexplorer.model.attempt import first_wrong
+from numexplorer.model.checking.marks import first_wrong
+from numexplorer.model.checking.run import MarkedRun
+from numexplorer.model.core.run import AnyRun
+from numexplorer.model.core.scene import Scene
+from numexplorer.model.core.verdict import InputError, Verdict
 from numexplorer.model.notation import to_json
-from numexplorer.model.run import Run
-from numexplorer.model.scene import Scene
 from numexplorer.model.topics import start
-from numexplorer.model.verdict import InputError, Verdict
 
 KEPT_AT_EACH_END = 1000
 
@@ -21,7 +22,7 @@ def kept_steps(count: int) -> list[int]:
     return [*range(KEPT_AT_EACH_END), *range(count - KEPT_AT_EACH_END, count)]
 
 
-def finish(scene: Scene) -> tuple[Verdict, Run[Any] | None]:
+def finish(scene: Scene) -> tuple[Verdict, AnyRun | None]:
     """Run a scene to its end. Invalid input has a verdict and no run."""
     try:
         run = start(scene)
@@ -29,11 +30,11 @@ def finish(scene: Scene) -> tuple[Verdict, Run[Any] | None]:
         return error.verdict(), None
     run.advance()
     assert run.verdict is not None
-    return run.verdict, None if run.error else run
+    return run.verdict, run if run.is_read and not run.error else None
 
 
-def report(verdict: Verdict, run: Run[Any] | None = None) -> dict[str, Any]:
-    marking = {"first_wrong": first_wrong(run.marks)} if run and run.inputs.topic.has_attempt else {}
+def report(verdict: Verdict, run: AnyRun | None = None) -> dict[str, Any]:
+    marking = {"first_wrong": first_wrong(run.marks)} if isinstance(run, MarkedRun) else {}
     with np.errstate(all="ignore"):
         return {
             "outcome": verdict.outcome,

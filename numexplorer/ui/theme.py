@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontMetrics, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
-from numexplorer.files.resources import FOLDER, icon_path
+from numexplorer.files.resources import icon_path, spare_fonts, style_template
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,7 @@ def using(other: Theme) -> Iterator[None]:
 
 def _ensure_a_font() -> None:
     """The Linux bundle carries one, for a system that has none."""
-    spare = list((FOLDER / "fonts").glob("*.ttf"))
+    spare = spare_fonts()
     if spare and not QFontMetrics(QApplication.font()).inFont("x"):
         for path in spare:
             QFontDatabase.addApplicationFont(str(path))
@@ -143,4 +143,4 @@ def style_sheet(new: Theme) -> str:
     values = asdict(new) | {f"{role}_tint": new.tint(role) for role in ("accent", "good", "care", "bad", "muted")}
     values |= {"small": new.pixels - 1, "large": new.pixels + 1, "chevron": icon_path("chevron")}
     values |= {"tick": icon_path("tick-dark" if new.name == "dark" else "tick")}
-    return Template((FOLDER / "style.qss").read_text(encoding="utf-8")).substitute(values)
+    return Template(style_template()).substitute(values)

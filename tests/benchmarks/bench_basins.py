@@ -5,8 +5,8 @@ import time
 
 import numpy as np
 
-from numexplorer.model.basins import kernel
-from numexplorer.model.scene import Scene
+from numexplorer.model.chapters.roots.basins import kernel
+from numexplorer.model.core.scene import Scene
 from numexplorer.model.topics import start
 
 

@@ -17,10 +17,10 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from numexplorer.model.basins import kernel
+from numexplorer.model.chapters.roots.basins import kernel
 from numexplorer.model.topics import TOPICS
-from numexplorer.ui.widgets.canvas import Canvas
-from numexplorer.ui.widgets.plot import Plot
+from numexplorer.ui.widgets.plots.canvas import Canvas
+from numexplorer.ui.widgets.plots.plot import Plot
 
 
 def frame_time(move):

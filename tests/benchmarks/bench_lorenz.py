@@ -5,7 +5,7 @@ import time
 
 from scipy.integrate import solve_ivp
 
-from numexplorer.model.scene import Scene
+from numexplorer.model.core.scene import Scene
 from numexplorer.model.topics import start
 
 INPUTS = {

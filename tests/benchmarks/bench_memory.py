@@ -4,7 +4,7 @@ import sys
 
 from measuring import judge, open_window, settle
 
-from numexplorer.model.basins import kernel
+from numexplorer.model.chapters.roots.basins import kernel
 from numexplorer.model.topics import TOPICS
 
 

@@ -10,8 +10,8 @@ from measuring import chosen, judge, open_window, settle, wait  # isort: skip
 import numpy as np
 from PySide6.QtCore import QTimer
 
-from numexplorer.model.basins import kernel
-from numexplorer.model.scene import Scene
+from numexplorer.model.chapters.roots.basins import kernel
+from numexplorer.model.core.scene import Scene
 
 WATCHED = 30  # seconds of each run, at most
 DATA = "x\ty\n" + "\n".join(f"{x:.5f}\t{np.sin(x):.5f}" for x in np.linspace(0, 50, 100_000))

@@ -7,8 +7,8 @@ import tracemalloc
 
 from measuring import chosen, judge
 
+from numexplorer.model.core.scene import Scene
 from numexplorer.model.report import finish
-from numexplorer.model.scene import Scene
 
 
 def points(n):

@@ -14,9 +14,9 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
-from numexplorer.ui import app
 from numexplorer.ui.lesson.recovery import Recovery
-from numexplorer.ui.main_window import MainWindow
+from numexplorer.ui.shell import app
+from numexplorer.ui.shell.main_window import MainWindow
 
 _scratch = tempfile.TemporaryDirectory()
 

@@ -10,9 +10,9 @@ import pytest
 
 from numexplorer.cli import main
 from numexplorer.files.lessons import Lesson, read_lesson, write_lesson
+from numexplorer.model.core.verdict import InputError
 from numexplorer.model.report import finish
-from numexplorer.model.topics import TOPICS
-from numexplorer.model.verdict import InputError
+from numexplorer.model.topics import TOPICS, topic_named
 
 NEWTON = {"topic": "roots", "method": "newton", "inputs": {"f": "x^2-2", "x0": "1"}}
 
@@ -28,7 +28,7 @@ def test_format_1_opens_whole(topic):
     for k, entry in enumerate(lesson.entries):
         scene = lesson.scene(k)
         assert scene.to_dict() == entry
-        assert set(scene.inputs) <= {field.name for field in finish(scene)[1].inputs.topic.fields}
+        assert set(scene.inputs) <= {field.name for field in topic_named(topic).fields}
         assert finish(scene)[0].outcome == "ok"
 
 

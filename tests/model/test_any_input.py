@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 from numexplorer.files.data import read_data
 from numexplorer.files.lessons import read_lesson, write_lesson
 from numexplorer.files.resources import examples
+from numexplorer.model.core.scene import Scene
+from numexplorer.model.core.verdict import InputError
+from numexplorer.model.core.work import completed
 from numexplorer.model.report import report
-from numexplorer.model.run import completed
-from numexplorer.model.scene import Scene
 from numexplorer.model.topics import TOPICS, start, topic_named
-from numexplorer.model.verdict import InputError
 
 EXTREMES = [
     "0",

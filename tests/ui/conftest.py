@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from numexplorer.files.resources import examples
 from numexplorer.ui.lesson.recovery import Recovery
-from numexplorer.ui.main_window import MainWindow
+from numexplorer.ui.shell.main_window import MainWindow
 
 LEFT = Qt.MouseButton.LeftButton
 

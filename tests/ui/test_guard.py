@@ -38,5 +38,5 @@ def test_every_override_is_guarded():
         if cls.__module__ == name
         for title, method in overrides(cls).items()
     }
-    assert "numexplorer.ui.widgets.plot.Plot.mousePressEvent" in found
+    assert "numexplorer.ui.widgets.plots.plot.Plot.mousePressEvent" in found
     assert [title for title, method in found.items() if not hasattr(method, "__wrapped__")] == []

@@ -13,8 +13,8 @@ from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit, QPlainTextEdit, QSlider
 
+from numexplorer.model.core.workers import POOL
 from numexplorer.model.topics import TOPICS
-from numexplorer.model.workers import POOL
 from numexplorer.ui.export.figures import figure_bytes
 from numexplorer.ui.theme import THEMES
 

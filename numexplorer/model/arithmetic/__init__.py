@@ -1,30 +1,19 @@
-"""The number type is a parameter: methods use + − × ÷ and never ask which one they have."""
+"""The arithmetics that a scene can choose."""
 
 import re
 from functools import lru_cache
 
-from numexplorer.model.arithmetic.base import (
-    Arithmetic,
-    Number,
-    Real,
-    all_finite,
-    doubles,
-    exact_value,
-    is_finite,
-    is_nan,
-    sign,
-)
+from numexplorer.model.arithmetic.base import Number, all_finite, doubles, exact_value, is_finite, is_nan, sign
 from numexplorer.model.arithmetic.binary import FORMATS, Binary
 from numexplorer.model.arithmetic.decimals import MAX_DECIMAL_DIGITS, Decimals
 from numexplorer.model.arithmetic.double import DOUBLE
 from numexplorer.model.arithmetic.exact import Exact, TooManyDigits
-from numexplorer.model.verdict import InputError
+from numexplorer.model.core.numbers import Arithmetic
+from numexplorer.model.core.verdict import InputError
 
 __all__ = [
     "DOUBLE",
-    "Arithmetic",
     "Number",
-    "Real",
     "TooManyDigits",
     "all_finite",
     "arithmetic_named",

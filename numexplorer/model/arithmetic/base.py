@@ -1,85 +1,59 @@
-"""What every arithmetic offers, and the number that rounds after each operation."""
+"""The number that rounds after each operation, and what can be asked of a number of any arithmetic."""
 
 import math
 import operator
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
-# A number of some arithmetic: NumPy's float64 in double, mpmath's mpf in a reference, else a Number.
-Real = Any
-Literal = int | float | Fraction | Decimal
+from numexplorer.model.core.numbers import (
+    Arithmetic,
+    Doubles,
+    Literal,
+    Operation,
+    Real,
+)
 
-
-class Arithmetic(ABC):
-    name: str
-    title: str
-    epsilon: float  # the gap between 1 and the next number; 0 where nothing is rounded
-    digits: int  # decimal digits worth showing
-
-    @property
-    def tolerance(self) -> float:
-        """The default: 1e-12 in double and exact, looser or tighter with fewer or more digits."""
-        return max(self.epsilon, min(1e-12, 1e4 * self.epsilon)) or 1e-12
-
-    @abstractmethod
-    def number(self, value: Literal) -> Real:
-        """The value, rounded once."""
-
-    def array(self, values: Any) -> Any:
-        """Values of any shape, each rounded once. Arrays of all arithmetics take the same operators."""
-        return np.frompyfunc(self.number, 1, 1)(np.array(values, object))
-
-    @abstractmethod
-    def constant(self, name: str) -> Real:
-        """pi or e."""
-
-    @abstractmethod
-    def function(self, name: str) -> Callable[..., Real]:
-        """A function of the formula language, or "/" or "^". It never raises for inf or nan."""
-
-    @abstractmethod
-    def power(self, exponent: Fraction) -> Callable[[Real], Real]:
-        """x to a literal exponent: real for a negative x where the denominator is odd."""
+Raw: TypeAlias = Any  # a float, Decimal or Fraction: which, each simulated arithmetic says for itself
 
 
 class Simulated(Arithmetic):
     """An arithmetic that the processor lacks. It works on raw values, which Number wraps."""
 
     @abstractmethod
-    def round(self, value: Literal) -> Any:
+    def round(self, value: Raw) -> Raw:
         """The raw value nearest to this one."""
 
     @abstractmethod
-    def operate(self, operation: Callable[[Any, Any], Any], a: Any, b: Any) -> Any:
+    def operate(self, operation: Operation, a: Raw, b: Raw) -> Raw:
         """operator.add, sub, mul or truediv on raw values, rounded."""
 
     @abstractmethod
-    def apply(self, name: str, *arguments: Any) -> Any:
+    def apply(self, name: str, *arguments: Raw) -> Raw:
         """A named function of raw values, rounded."""
 
     @abstractmethod
-    def raise_to(self, base: Any, exponent: Fraction) -> Any:
+    def raise_to(self, base: Raw, exponent: Fraction) -> Raw:
         """A raw value to a literal exponent, rounded."""
 
-    def number(self, value: Literal) -> "Number":
-        return Number(self.round(value.raw if isinstance(value, Number) else value), self)
+    def number(self, value: Literal | Real) -> "Number":
+        return Number(self.round(raw_of(value)), self)
 
-    def function(self, name: str) -> Callable[..., Real]:
+    def function(self, name: str) -> Operation:
         if name == "/":
             return operator.truediv
         return lambda *arguments: Number(self.apply(name, *(a.raw for a in arguments)), self)
 
-    def power(self, exponent: Fraction) -> Callable[[Real], Real]:
+    def power(self, exponent: Fraction) -> Operation:
         return lambda x: Number(self.raise_to(x.raw, exponent), self)
 
 
-def _operator(operation: Callable[[Any, Any], Any], reflected: bool = False) -> Callable[..., "Number"]:
-    def method(self: "Number", other: Any) -> "Number":
+def _operator(operation: Operation, reflected: bool = False) -> Callable[..., "Number"]:
+    def method(self: "Number", other: object) -> "Number":
         if type(other) is np.ndarray:
             return NotImplemented  # the array then does it entry by entry
         arithmetic = self.arithmetic
@@ -90,8 +64,8 @@ def _operator(operation: Callable[[Any, Any], Any], reflected: bool = False) -> 
     return method
 
 
-def _comparison(compare: Callable[[Any, Any], bool]) -> Callable[..., bool]:
-    def method(self: "Number", other: Any) -> bool:
+def _comparison(compare: Callable[[Raw, Raw], bool]) -> Callable[..., bool]:
+    def method(self: "Number", other: object) -> bool:
         raw = other.raw if type(other) is Number else other
         # Decimal would raise on ordering a NaN.
         return self.raw == self.raw and raw == raw and compare(self.raw, raw)
@@ -104,7 +78,7 @@ class Number:
 
     __slots__ = ("arithmetic", "raw")
 
-    def __init__(self, raw: Any, arithmetic: Simulated) -> None:
+    def __init__(self, raw: Raw, arithmetic: Simulated) -> None:
         self.raw = raw
         self.arithmetic = arithmetic
 
@@ -138,18 +112,22 @@ class Number:
         return f"Number({self.raw!r}, {self.arithmetic.name})"
 
 
-def to_float(value: Literal) -> float:
+def to_float(value: Literal | Real) -> float:
     try:
         return float(value)
     except OverflowError:
         return math.inf if value > 0 else -math.inf
 
 
-def is_nan(x: Real) -> bool:
+def raw_of(x: Literal | Real | complex) -> Raw:
+    return x.raw if type(x) is Number else x
+
+
+def is_nan(x: Real | complex) -> bool:
     return bool(x != x)
 
 
-def is_finite(x: Real) -> bool:
+def is_finite(x: Real | complex) -> bool:
     return bool(abs(x) < math.inf)
 
 
@@ -158,18 +136,19 @@ def sign(x: Real) -> int:
     return 1 if x > 0 else -1 if x < 0 else 0
 
 
-def all_finite(values: Any) -> bool:
-    values = np.asarray(values)
-    return all(map(is_finite, values.flat)) if values.dtype == object else bool(np.isfinite(values).all())
+def all_finite(values: object) -> bool:
+    array = np.asarray(values)
+    return all(map(is_finite, array.flat)) if array.dtype == object else bool(np.isfinite(array).all())
 
 
-def doubles(values: Any) -> Any:
+def doubles(values: object) -> Doubles:
     """Numbers of any arithmetic as an array of doubles."""
     return np.asarray(values).astype(float, copy=False)
 
 
 def exact_value(x: Real) -> Fraction:
     """The value that a finite number stands for."""
-    if hasattr(x, "man_exp"):  # mpmath's
-        return sign(x) * abs(int(x.man)) * Fraction(2) ** int(x.exp)
-    return Fraction(x.raw if type(x) is Number else x)
+    raw = raw_of(x)
+    if hasattr(raw, "man_exp"):  # mpmath's
+        return sign(raw) * abs(int(raw.man)) * Fraction(2) ** int(raw.exp)
+    return Fraction(raw)

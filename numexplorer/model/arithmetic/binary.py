@@ -2,16 +2,19 @@
 
 import math
 import operator
-from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
-from numexplorer.model.arithmetic.base import Literal, Real, Simulated
+from numexplorer.model.arithmetic.base import Simulated
 from numexplorer.model.arithmetic.double import DOUBLE
+from numexplorer.model.core.numbers import (
+    Literal,
+    Operation,
+    Real,
+)
 
 
 @dataclass(frozen=True)
@@ -70,14 +73,14 @@ FORMATS = {
 }
 
 
-def ieee(operation: Callable[[Any, Any], Any], a: float, b: float) -> float:
+def ieee(operation: Operation, a: float, b: float) -> float:
     """The operation on floats, with inf and nan in place of Python's ZeroDivisionError."""
     if b == 0 and operation is operator.truediv:
         return a * math.copysign(math.inf, b)
     return operation(a, b)
 
 
-def in_double(function: Callable[..., Real], *arguments: float) -> float:
+def in_double(function: Operation, *arguments: float) -> float:
     with np.errstate(all="ignore"):
         return float(function(*map(np.float64, arguments)))
 
@@ -98,7 +101,7 @@ class Binary(Simulated):
     def constant(self, name: str) -> Real:
         return self.number(getattr(math, name))
 
-    def operate(self, operation: Callable[[Any, Any], Any], a: float, b: float) -> float:
+    def operate(self, operation: Operation, a: float, b: float) -> float:
         return self.format.round(ieee(operation, a, b))
 
     def apply(self, name: str, *arguments: float) -> float:

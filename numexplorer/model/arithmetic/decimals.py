@@ -6,12 +6,18 @@ import operator
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
-from numexplorer.model.arithmetic.base import Arithmetic, Literal, Real, Simulated, is_finite
+from numexplorer.model.arithmetic.base import Simulated, is_finite
 from numexplorer.model.arithmetic.binary import in_double
 from numexplorer.model.arithmetic.double import DOUBLE
 from numexplorer.model.arithmetic.precise import precise
+from numexplorer.model.core.numbers import (
+    Arithmetic,
+    Literal,
+    Operation,
+    Real,
+    Wide,
+)
 
 MAX_DECIMAL_DIGITS = 100
 MAX_EXPONENT = 9999
@@ -28,7 +34,7 @@ class Decimals(Simulated):
         # Overflow is ours to find: a context that chops would stop at its largest number.
         context = decimal.Context(digits, rounding, -MAX_EXPONENT, decimal.MAX_EMAX, traps=[])
         self._context = context
-        self._operations: dict[Any, Callable[[Decimal, Decimal], Decimal]] = {
+        self._operations: dict[Operation, Callable[[Decimal, Decimal], Decimal]] = {
             operator.add: context.add,
             operator.sub: context.subtract,
             operator.mul: context.multiply,
@@ -43,7 +49,7 @@ class Decimals(Simulated):
     def constant(self, name: str) -> Real:
         return self.number(self._from_precise(precise(self.digits + 2 * _GUARD_DIGITS).constant(name)))
 
-    def operate(self, operation: Callable[[Any, Any], Any], a: Decimal, b: Decimal) -> Decimal:
+    def operate(self, operation: Operation, a: Decimal, b: Decimal) -> Decimal:
         return _overflowed(self._operations[operation](a, b))
 
     def apply(self, name: str, *arguments: Decimal) -> Decimal:
@@ -54,7 +60,7 @@ class Decimals(Simulated):
             return self.operate(operator.mul, base, base)
         return self._evaluate(lambda arithmetic: arithmetic.power(exponent), base)
 
-    def _evaluate(self, pick: Callable[[Arithmetic], Callable[..., Real]], *arguments: Decimal) -> Decimal:
+    def _evaluate(self, pick: Callable[[Arithmetic], Operation], *arguments: Decimal) -> Decimal:
         if all(a.is_finite() for a in arguments):
             # sin(1e50) needs all 51 digits of its argument, which is not exact in binary otherwise.
             whole_digits = min(400, max(0, *(a.adjusted() for a in arguments)))
@@ -62,7 +68,7 @@ class Decimals(Simulated):
             return self._from_precise(pick(reference)(*map(reference.number, arguments)))
         return self.round(in_double(pick(DOUBLE), *map(float, arguments)))
 
-    def _from_precise(self, value: Real) -> Decimal:
+    def _from_precise(self, value: Wide) -> Decimal:
         if not is_finite(value) or abs(value.context.mag(value)) > 4 * MAX_EXPONENT:
             return Decimal(float(value))
         # First to nearest with guard digits, or √0.01 = 0.09999… would be chopped to 0.0999.

@@ -1,16 +1,22 @@
 """The processor's doubles, real and complex. Everything here takes whole arrays as well."""
 
 import math
-from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
+from typing import cast
 
 import numpy as np
 
 from numexplorer.model.arithmetic import special
-from numexplorer.model.arithmetic.base import Arithmetic, Literal, Real, to_float
+from numexplorer.model.arithmetic.base import to_float
+from numexplorer.model.core.numbers import (
+    Arithmetic,
+    Array,
+    Literal,
+    Operation,
+    Real,
+)
 
-_SHARED: dict[str, Callable[..., Any]] = {
+_SHARED: dict[str, Operation] = {
     **{
         name: getattr(np, name)
         for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "expm1", "sqrt", "abs", "sign")
@@ -21,7 +27,7 @@ _SHARED: dict[str, Callable[..., Any]] = {
     "^": np.power,
     "digamma": special.digamma,
 }
-_REAL: dict[str, Callable[..., Any]] = {
+_REAL: dict[str, Operation] = {
     "cbrt": np.cbrt,
     "floor": np.floor,
     "ceil": np.ceil,
@@ -34,7 +40,7 @@ _REAL: dict[str, Callable[..., Any]] = {
 }
 
 
-_COMPLEX: dict[str, Callable[..., Any]] = {
+_COMPLEX: dict[str, Operation] = {
     "cbrt": lambda z: np.power(z, 1 / 3),
     # Of constants only: these have no complex derivative.
     **{name: lambda *zs, name=name: _REAL[name](*np.real(zs)) + 0j for name in ("floor", "ceil", "min", "max")},
@@ -53,10 +59,10 @@ class Double(Arithmetic):
     epsilon = 2.0**-52
     digits = 17
 
-    def number(self, value: Literal) -> Real:
+    def number(self, value: Literal | Real) -> Real:
         return np.float64(to_float(value))
 
-    def array(self, values: Any) -> Any:
+    def array(self, values: object) -> Array:
         try:
             return np.array(values, float)
         except OverflowError:
@@ -65,10 +71,10 @@ class Double(Arithmetic):
     def constant(self, name: str) -> Real:
         return self.number(getattr(math, name))
 
-    def function(self, name: str) -> Callable[..., Real]:
+    def function(self, name: str) -> Operation:
         return _REAL.get(name) or _SHARED[name]
 
-    def power(self, exponent: Fraction) -> Callable[[Real], Real]:
+    def power(self, exponent: Fraction) -> Operation:
         p = float(exponent)
         if exponent == 2:
             return lambda x: x * x
@@ -81,17 +87,22 @@ class Double(Arithmetic):
         return lambda x: np.copysign(abs(x) ** p, x)
 
 
+def _as_real(z: complex) -> Real:
+    """A formula never compares, so a complex number serves it as well as a real one."""
+    return cast(Real, z)
+
+
 class ComplexDouble(Double):
-    def number(self, value: Literal) -> Real:
-        return np.complex128(to_float(value))
+    def number(self, value: Literal | Real) -> Real:
+        return _as_real(np.complex128(to_float(value)))
 
     def constant(self, name: str) -> Real:
-        return np.complex128(1j) if name == "i" else super().constant(name)
+        return _as_real(np.complex128(1j)) if name == "i" else super().constant(name)
 
-    def function(self, name: str) -> Callable[..., Real]:
+    def function(self, name: str) -> Operation:
         return _COMPLEX.get(name) or _SHARED[name]
 
-    def power(self, exponent: Fraction) -> Callable[[Real], Real]:
+    def power(self, exponent: Fraction) -> Operation:
         if exponent.denominator == 1 and abs(exponent) < 100:
             return lambda z: z**exponent.numerator
         return lambda z: (z + 0j) ** float(exponent)

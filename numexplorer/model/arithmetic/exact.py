@@ -1,15 +1,22 @@
 """Fractions: nothing is rounded, so an irrational value cannot be had."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import TypeVar
 
-from numexplorer.model.arithmetic.base import Literal, Real, Simulated, sign, to_float
+from numexplorer.model.arithmetic.base import Simulated, sign, to_float
 from numexplorer.model.arithmetic.binary import ieee, in_double
 from numexplorer.model.arithmetic.double import DOUBLE
-from numexplorer.model.verdict import InputError, Remedy
+from numexplorer.model.core.numbers import (
+    Literal,
+    Operation,
+    Real,
+)
+from numexplorer.model.core.verdict import InputError, LimitPassed, Remedy
+
+T = TypeVar("T")
 
 MAX_DIGITS = 4000
 _TOO_LARGE = 10**MAX_DIGITS
@@ -18,7 +25,7 @@ _USE_DOUBLE = Remedy("Use double precision", arithmetic="double")
 # Infinities and NaN are floats; every other raw value is a Fraction.
 Raw = Fraction | float
 
-_RATIONAL: dict[str, Callable[..., Any]] = {
+_RATIONAL: dict[str, Operation] = {
     "abs": abs,
     "sign": sign,
     "floor": math.floor,
@@ -46,12 +53,20 @@ _DOMAIN: dict[str, Callable[[Fraction], bool]] = {
 }
 
 
-class TooManyDigits(InputError):
-    """`invalid` while reading the input, `failed` during a run."""
+class TooManyDigits(LimitPassed):
+    reason = "digit-limit"
 
     def __init__(self) -> None:
         cause = f"An exact number would pass the limit of {MAX_DIGITS:,} digits."
         super().__init__(cause, remedy=_USE_DOUBLE)
+
+
+def until_digit_limit(steps: Generator[T, None, str]) -> Generator[T, None, str]:
+    """Let fractions that outgrow their limit end an iteration like any other cause."""
+    try:
+        return (yield from steps)
+    except TooManyDigits as limit:
+        return limit.reason
 
 
 def _irrational(what: str) -> InputError:
@@ -94,7 +109,7 @@ class Exact(Simulated):
     def constant(self, name: str) -> Real:
         raise _irrational(name)
 
-    def operate(self, operation: Callable[[Any, Any], Any], a: Raw, b: Raw) -> Raw:
+    def operate(self, operation: Operation, a: Raw, b: Raw) -> Raw:
         if type(a) is Fraction and type(b) is Fraction:
             try:
                 return self.round(operation(a, b))
@@ -104,16 +119,16 @@ class Exact(Simulated):
         a, b = (x if isinstance(x, float) else float(sign(x)) for x in (a, b))
         return self.round(ieee(operation, a, b))
 
-    def apply(self, name: str, *arguments: Any) -> Raw:
-        x = arguments[0]
-        if any(isinstance(a, float) for a in arguments):
+    def apply(self, name: str, *arguments: Raw) -> Raw:
+        x, y = arguments[0], arguments[-1]
+        if isinstance(x, float) or isinstance(y, float):
             if name == "atan" and x == x:
                 raise _irrational("atan(∞)")
             return self.round(in_double(DOUBLE.function(name), *map(to_float, arguments)))
         if name in _RATIONAL:
             return self.round(_RATIONAL[name](*arguments))
         if name in ("^", "sqrt", "cbrt"):
-            exponent = arguments[1] if name == "^" else Fraction(1, 2 if name == "sqrt" else 3)
+            exponent = y if name == "^" else Fraction(1, 2 if name == "sqrt" else 3)
             return self.raise_to(x, exponent, name)
         if name in _DOMAIN and not _DOMAIN[name](x):
             value = in_double(DOUBLE.function(name), to_float(x))

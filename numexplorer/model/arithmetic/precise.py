@@ -5,15 +5,21 @@ beyond the range of doubles is treated as infinite.
 """
 
 import math
-from collections.abc import Callable, Generator
+from collections.abc import Generator
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache, partial
-from typing import Any
 
-from numexplorer.model.arithmetic.base import Arithmetic, Literal, Number, Real, is_finite, is_nan
+from numexplorer.model.arithmetic.base import is_finite, is_nan, raw_of
 from numexplorer.model.arithmetic.binary import in_double
 from numexplorer.model.arithmetic.double import DOUBLE
+from numexplorer.model.core.numbers import (
+    Arithmetic,
+    Literal,
+    Operation,
+    Real,
+    Wide,
+)
 
 _HUGE_BITS = 1400
 _QUICK_AT_ANY_SIZE = {"/", "abs", "sign", "sqrt", "cbrt", "log", "log2", "log10", "log1p", "floor", "ceil"}
@@ -32,7 +38,7 @@ class Precise(Arithmetic):
         self.digits = digits
         self.epsilon = float(mp.eps)
         self.is_complex = is_complex
-        self._own: dict[str, Callable[..., Any]] = {
+        self._own: dict[str, Operation] = {
             "/": lambda a, b: a / b,
             "^": self._power,
             "abs": abs,
@@ -45,8 +51,8 @@ class Precise(Arithmetic):
             "unless_positive": lambda test, value: mp.zero if test > 0 else value,
         }
 
-    def number(self, value: Literal | Number | complex) -> Real:
-        raw = value.raw if isinstance(value, Number) else value
+    def number(self, value: Literal | Real | complex) -> Wide:
+        raw = raw_of(value)
         if isinstance(raw, Fraction):
             return self.mp.mpf(raw.numerator) / raw.denominator
         if isinstance(raw, Decimal):
@@ -58,24 +64,24 @@ class Precise(Arithmetic):
             return whole * scale if int(exponent) >= 0 else whole / scale
         return self.mp.convert(raw)
 
-    def constant(self, name: str) -> Real:
+    def constant(self, name: str) -> Wide:
         return self.mp.mpc(0, 1) if name == "i" else +getattr(self.mp, name)
 
-    def function(self, name: str) -> Callable[..., Real]:
+    def function(self, name: str) -> Operation:
         return partial(self._apply, name, self._own.get(name) or getattr(self.mp, name))
 
-    def power(self, exponent: Fraction) -> Callable[[Real], Real]:
+    def power(self, exponent: Fraction) -> Operation:
         power, p = self.function("^"), self.number(exponent)
         if self.is_complex or exponent.denominator == 1 or exponent.denominator % 2 == 0:
             return lambda x: power(x, p)
         return lambda x: power(abs(x), p) * (-1 if x < 0 and exponent.numerator % 2 else 1)
 
-    def _power(self, base: Real, exponent: Real) -> Real:
+    def _power(self, base: Wide, exponent: Wide) -> Wide:
         if base and (self.mp.mag(exponent) > _HUGE_BITS or abs(self.mp.mag(base)) > 2**_HUGE_BITS):
             raise OverflowError
         return base**exponent
 
-    def _gamma(self, x: Real) -> Real:
+    def _gamma(self, x: Wide) -> Wide:
         """Γ(x + n) / x(x + 1)…(x + n − 1). Near 0 mpmath would first build a table, which can take seconds."""
         mp, far = self.mp, self.mp.prec // 4
         if abs(x) > far or mp.isint(x):
@@ -100,7 +106,7 @@ class Precise(Arithmetic):
                 self.mp.gamma(max(100, self.mp.prec // 4) + 1.3)
             yield
 
-    def _apply(self, name: str, function: Callable[..., Any], *arguments: Real) -> Real:
+    def _apply(self, name: str, function: Operation, *arguments: Wide) -> Wide:
         if all(map(is_finite, arguments)) and (name in _QUICK_AT_ANY_SIZE or self.mp.mag(arguments[0]) <= _HUGE_BITS):
             try:
                 value = function(*arguments)

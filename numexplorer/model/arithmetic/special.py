@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
+
+from numexplorer.model.core.numbers import Array, Operation
 
 # B₂, B₄, …, B₁₄, for the asymptotic series of log Γ and its derivative.
 _BERNOULLI = (1 / 6, -1 / 30, 1 / 42, -1 / 30, 5 / 66, -691 / 2730, 7 / 6)
@@ -12,7 +13,7 @@ _BERNOULLI = (1 / 6, -1 / 30, 1 / 42, -1 / 30, 5 / 66, -691 / 2730, 7 / 6)
 _SHIFT = 12
 
 
-def _on_arrays(function: Callable[[float], float]) -> Callable[[Any], Any]:
+def _on_arrays(function: Callable[[float], float]) -> Operation:
     each = np.frompyfunc(function, 1, 1)
     return lambda x: np.asarray(each(x), dtype=float)[()]
 
@@ -30,7 +31,7 @@ real_erf = _on_arrays(math.erf)
 real_gamma = _on_arrays(_gamma)
 
 
-def complex_gamma(z: Any) -> Any:
+def complex_gamma(z: Array) -> Array:
     left = z.real < 0.5
     w = np.where(left, 1 - z, z)
     far = w + _SHIFT
@@ -41,7 +42,7 @@ def complex_gamma(z: Any) -> Any:
     return np.where(left, np.pi / (np.sin(np.pi * z) * value), value)[()]
 
 
-def digamma(z: Any) -> Any:
+def digamma(z: Array) -> Array:
     left = z.real < 0.5
     w = np.where(left, 1 - z, z)
     far = w + _SHIFT
@@ -50,7 +51,7 @@ def digamma(z: Any) -> Any:
     return np.where(left, value - np.pi / np.tan(np.pi * z), value)[()]
 
 
-def complex_erf(z: Any) -> Any:
+def complex_erf(z: Array) -> Array:
     flipped = z.real < 0
     w = np.where(flipped, -z, z)
     # Taylor's series cancels badly only far along the real axis, where the continued fraction is quick.

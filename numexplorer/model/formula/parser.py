@@ -4,10 +4,10 @@ import re
 from collections.abc import Mapping, Sequence
 from functools import reduce
 
+from numexplorer.model.core.verdict import InputError
 from numexplorer.model.formula.names import FUNCTIONS, INVERSES
 from numexplorer.model.formula.tokens import Token, canonical, normalise, tokenize
 from numexplorer.model.formula.tree import Node, is_e, rational
-from numexplorer.model.verdict import InputError
 
 MAX_LENGTH = 10_000
 MAX_NESTING = 100

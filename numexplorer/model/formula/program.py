@@ -2,15 +2,21 @@
 
 import operator
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Protocol, cast, overload
 
 import numpy as np
 
-from numexplorer.model.arithmetic import DOUBLE, Arithmetic, Real
+from numexplorer.model.arithmetic import DOUBLE
+from numexplorer.model.core.numbers import (
+    Arithmetic,
+    Array,
+    Operation,
+    Real,
+)
 from numexplorer.model.formula.names import RECIPROCALS
 from numexplorer.model.formula.tree import Node, decimal_of, is_e, post_order, rational
 
-_OPERATORS: dict[str, Callable[..., Any]] = {
+_OPERATORS: dict[str, Operation] = {
     "+": operator.add,
     "-": operator.sub,
     "=": operator.sub,
@@ -19,10 +25,10 @@ _OPERATORS: dict[str, Callable[..., Any]] = {
 }
 
 # The function, the slot for its result, and the slots of its one or two arguments.
-Instruction = tuple[Callable[..., Any], int, int, int | None]
+Instruction = tuple[Operation, int, int, int | None]
 
 
-def operation(node: Node, arithmetic: Arithmetic) -> tuple[Callable[..., Real], tuple[Node, ...]]:
+def operation(node: Node, arithmetic: Arithmetic) -> tuple[Operation, tuple[Node, ...]]:
     """The one rounded operation that a node stands for, and the nodes that it is applied to."""
     op, args = node.op, node.args
     if op == "number":
@@ -45,7 +51,7 @@ def operation(node: Node, arithmetic: Arithmetic) -> tuple[Callable[..., Real], 
     return _OPERATORS.get(op) or arithmetic.function(op), args
 
 
-def operations(roots: Sequence[Node], arithmetic: Arithmetic) -> list[tuple[Node, Any, tuple[Node, ...]]]:
+def operations(roots: Sequence[Node], arithmetic: Arithmetic) -> list[tuple[Node, Operation, tuple[Node, ...]]]:
     """Each node that is needed, in order, with its operation. The e of e^x is not needed."""
     needed = set(roots)
     plan = []
@@ -63,7 +69,7 @@ class Program:
     def __init__(self, formulas: Sequence[Node], variables: Sequence[str], arithmetic: Arithmetic) -> None:
         plan = operations(formulas, arithmetic)
         last_use = {argument: k for k, (_, _, arguments) in enumerate(plan) for argument in arguments}
-        slots: list[Any] = [None] * len(variables)  # a constant's value, or None
+        slots: list[Real | None] = [None] * len(variables)  # a constant's value, or None
         where = {n: variables.index(n.text) for n in post_order(formulas) if n.op == "variable"}
         free: list[int] = []  # slots are used again, or a long formula would keep every array alive
         self._instructions: list[Instruction] = []
@@ -87,19 +93,37 @@ class Program:
         results = [where[formula] for formula in formulas]
         self._pick = operator.itemgetter(*results if len(results) > 1 else [slice(results[0], results[0] + 1)])
 
-    def __call__(self, *values: Real) -> Sequence[Real]:
+    @overload
+    def __call__(self, *values: Real) -> Sequence[Real]: ...
+    @overload
+    def __call__(self, *values: complex) -> Sequence[complex]: ...
+    @overload
+    def __call__(self, *values: Array | Real) -> Sequence[Array]: ...
+
+    def __call__(self, *values: object) -> Sequence[object]:
         slots = [*values, *self._rest]
         for function, result, a, b in self._instructions:
             slots[result] = function(slots[a]) if b is None else function(slots[a], slots[b])
         return self._pick(slots)
 
 
-def function_of(formula: Node, variables: Sequence[str], arithmetic: Arithmetic) -> Callable[..., Real]:
+class Compiled(Protocol):
+    """One formula, ready to be called."""
+
+    @overload
+    def __call__(self, *values: Real) -> Real: ...
+    @overload
+    def __call__(self, *values: complex) -> complex: ...
+    @overload
+    def __call__(self, *values: Array | Real) -> Array: ...
+
+
+def function_of(formula: Node, variables: Sequence[str], arithmetic: Arithmetic) -> Compiled:
     program = Program([formula], variables, arithmetic)
-    return lambda *values: program(*values)[0]
+    return cast(Compiled, lambda *values: program(*values)[0])
 
 
-def on_arrays(formula: Node, variables: Sequence[str], arithmetic: Arithmetic) -> Callable[..., Any]:
+def on_arrays(formula: Node, variables: Sequence[str], arithmetic: Arithmetic) -> Callable[..., Array]:
     """The formula for whole arrays of an arithmetic's numbers: at once in double, else entry by entry."""
     function = function_of(formula, variables, arithmetic)
     if arithmetic is not DOUBLE:

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
+from numexplorer.model.core.verdict import InputError
 from numexplorer.model.formula.names import FUNCTIONS, GREEK
-from numexplorer.model.verdict import InputError
 
 _LOOKALIKES = {
     **dict.fromkeys("−–—‐‑‒", "-"),

@@ -4,9 +4,9 @@ import csv
 import re
 from collections import Counter
 
-from numexplorer.model.run import Work
+from numexplorer.model.core.verdict import InputError
+from numexplorer.model.core.work import Work
 from numexplorer.model.tables.cells import kind_of
-from numexplorer.model.verdict import InputError
 
 SPACES = " "
 SEPARATOR_NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", SPACES: "spaces"}

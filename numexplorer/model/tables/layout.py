@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
+from numexplorer.model.core.verdict import InputError
 from numexplorer.model.tables.cells import Kind, kind_of
 from numexplorer.model.tables.dialect import SPACES, is_comment, split_line
-from numexplorer.model.verdict import InputError
 
 _UNIT = re.compile(
     r"[(\[].*[)\]]|[-1%‰°]|°?[CFK]|deg\w*|rad|min|h|hr|days?|years?|sec\w*|ppm|dB|rpm|mol|bar|psi|in|ft|lb|a\.?u\.?"

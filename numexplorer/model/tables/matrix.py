@@ -2,23 +2,23 @@
 
 import re
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from numexplorer.model.arithmetic import DOUBLE
+from numexplorer.model.core.numbers import Array, Indices
+from numexplorer.model.core.verdict import InputError, blaming
+from numexplorer.model.core.work import Work
+from numexplorer.model.core.workers import POOL, awaited
 from numexplorer.model.inputs import Inputs
 from numexplorer.model.notation import counted
-from numexplorer.model.run import Work
 from numexplorer.model.tables import cells, dialect
 from numexplorer.model.tables.numbers import Numbers, quick_doubles
-from numexplorer.model.verdict import InputError
-from numexplorer.model.workers import POOL, awaited
 
 MAX_SIDE = 2000
 _TEXTS_KEPT = 90_000  # entries; a larger matrix is known by its doubles
 
-_NAMED: dict[str, Callable[[Any, Any], Any]] = {
+_NAMED: dict[str, Callable[[Indices, Indices], Array]] = {
     "eye": lambda i, j: i == j,
     "ones": lambda i, j: i + j >= 0,
     "hilb": lambda i, j: 1 / (i + j + 1),
@@ -37,7 +37,7 @@ def _check_size(rows: int, columns: int) -> None:
 def read_matrix(inputs: Inputs, name: str, is_vector: bool = False) -> Work[Numbers]:
     """Where a vector is expected, `1,5; 2,5` has decimal commas."""
     text = inputs.text(name).strip("\n\r \ufeff")
-    with inputs.reading(name):
+    with blaming(name):
         if text[:14].lower() == "%%matrixmarket":
             return (yield from _matrix_market(text))
         if match := re.fullmatch(rf"({'|'.join(_NAMED)})\(\s*(\d{{1,9}})\s*(?:,\s*(\d{{1,9}})\s*)?\)", text[:60]):

@@ -3,17 +3,24 @@
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from numexplorer.model.arithmetic import DOUBLE, Arithmetic, Real
+from numexplorer.model.arithmetic import DOUBLE
+from numexplorer.model.core.numbers import (
+    Arithmetic,
+    Array,
+    Doubles,
+    Indices,
+    Real,
+)
+from numexplorer.model.core.work import Work
+from numexplorer.model.core.workers import in_thread
 from numexplorer.model.inputs import Inputs
-from numexplorer.model.run import Work
-from numexplorer.model.workers import in_thread
 
 
-def quick_doubles(texts: list[str]) -> Any | None:
+def quick_doubles(texts: list[str]) -> Doubles | None:
     """The doubles, if every text is a plain finite number."""
     try:
         values = np.array(list(map(float, texts)))
@@ -32,10 +39,10 @@ def _literal(text: str) -> Decimal | None:
 
 @dataclass(frozen=True)
 class Numbers:
-    doubles: Any
-    texts: Any | None = None  # the same shape; None where there are too many to keep, or none were typed
+    doubles: Doubles
+    texts: NDArray[np.object_] | None = None  # the same shape; None if too many to keep, or not typed
 
-    def __getitem__(self, index: Any) -> "Numbers":
+    def __getitem__(self, index: Indices | slice | tuple[slice | int, ...]) -> "Numbers":
         return Numbers(self.doubles[index], None if self.texts is None else self.texts[index])
 
     def transposed(self) -> "Numbers":
@@ -44,7 +51,7 @@ class Numbers:
     def text_at(self, index: tuple[int, ...]) -> str:
         return repr(float(self.doubles[index])) if self.texts is None else str(self.texts[index])
 
-    def rounded(self, inputs: Inputs, arithmetic: Arithmetic) -> Work[Any]:
+    def rounded(self, inputs: Inputs, arithmetic: Arithmetic) -> Work[Array]:
         if arithmetic is DOUBLE:
             return (yield from in_thread(np.copy, self.doubles))
         values = np.empty(self.doubles.shape, object)
@@ -59,7 +66,7 @@ class Numbers:
         literal = _literal(text)
         return inputs.value(text, arithmetic) if literal is None else arithmetic.number(literal)
 
-    def true(self, inputs: Inputs) -> Any:
+    def true(self, inputs: Inputs) -> Array:
         """As fractions, just as typed."""
         values = np.empty(self.doubles.shape, object)
         for index in np.ndindex(values.shape):

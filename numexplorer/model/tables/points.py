@@ -1,21 +1,25 @@
 """The points of a scene: chosen columns of its table, and word of every row left out."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
-from numexplorer.model.inputs import Caution, Inputs
+from numexplorer.model.core.field import Field
+from numexplorer.model.core.numbers import (
+    Indices,
+)
+from numexplorer.model.core.reading import Caution
+from numexplorer.model.core.verdict import InputError, blaming
+from numexplorer.model.core.work import Progress, Work
+from numexplorer.model.inputs import Inputs
 from numexplorer.model.notation import counted
-from numexplorer.model.run import Work
 from numexplorer.model.tables.cells import kind_of
 from numexplorer.model.tables.matrix import read_matrix
 from numexplorer.model.tables.numbers import Numbers
 from numexplorer.model.tables.table import Table, read_table
-from numexplorer.model.topic import Field
-from numexplorer.model.verdict import InputError
 
 _TEXTS_KEPT = 3000  # rows; more are known by their doubles
 _MARKS = {"auto": "", "point": ".", "comma": ","}
@@ -41,13 +45,18 @@ def data_fields(optional: bool = False, methods: tuple[str, ...] = ()) -> tuple[
     )
 
 
+class Skipped(TypedDict):
+    line: int
+    cause: str
+
+
 @dataclass(frozen=True)
 class Points:
     table: Table
     columns: list[int]  # x, y, and any others asked for
-    rows: Any  # of the table, that are used
+    rows: Indices  # of the table, that are used
     numbers: Numbers  # a row for each of those, a column for each of `columns`
-    skipped: list[dict[str, Any]]
+    skipped: list[Skipped]
 
     @property
     def labels(self) -> tuple[str, str]:
@@ -64,9 +73,9 @@ class Points:
         return Points(self.table, self.columns, self.rows[order], self.numbers[order], self.skipped)
 
 
-def scene_table(inputs: Inputs, report: Callable[[float], None]) -> Work[Table]:
+def scene_table(inputs: Inputs, report: Progress) -> Work[Table]:
     text = inputs.text("data")
-    with inputs.reading("data"):
+    with blaming("data"):
         if text[:14].lower() == "%%matrixmarket":
             matrix = yield from read_matrix(inputs, "data")
             text = "\n".join("\t".join(map(repr, row)) for row in matrix.doubles.tolist())
@@ -107,7 +116,7 @@ def select_points(
     """The rows with a number in every column that is `needed`, by default all of these."""
     needed = list(columns if needed is None else needed)
     usable = ~np.isnan(table.values[:, needed]).any(axis=1)
-    skipped = []
+    skipped: list[Skipped] = []
     for count, row in enumerate(np.flatnonzero(~usable).tolist()):
         if cause := skip_cause(table, row, needed):
             skipped.append({"line": int(table.places[row]) + 1, "cause": cause})
@@ -130,9 +139,10 @@ def select_points(
             if k % 100 == 99:
                 yield
     values = table.values[:, list(columns)]
-    return Points(
-        table, list(columns), rows, Numbers(values if len(rows) == len(values) else values[rows], texts), skipped
-    )
+    numbers = Numbers(values if len(rows) == len(values) else values[rows], texts)
+    points = Points(table, list(columns), rows, numbers, skipped)
+    inputs.points = f"{len(rows):,} points, {points.labels[1]} against {points.labels[0]}"
+    return points
 
 
 def skip_cause(table: Table, row: int, columns: Sequence[int]) -> str:

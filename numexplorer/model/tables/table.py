@@ -4,20 +4,20 @@ import re
 from collections import deque
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
 from numexplorer.model.arithmetic import DOUBLE
+from numexplorer.model.core.numbers import Doubles, Indices
+from numexplorer.model.core.verdict import InputError, Remedy
+from numexplorer.model.core.work import Work
 from numexplorer.model.formula.parser import parse
 from numexplorer.model.formula.program import constant_value
 from numexplorer.model.notation import counted
-from numexplorer.model.run import Work
 from numexplorer.model.tables import cells, dialect
 from numexplorer.model.tables.layout import Layout, find_layout, trimmed
 from numexplorer.model.tables.numbers import quick_doubles
 from numexplorer.model.tables.reshape import as_rows
-from numexplorer.model.verdict import InputError, Remedy
 
 MAX_ROWS = 2_000_000
 MAX_CHARACTERS = 100_000_000
@@ -32,8 +32,9 @@ class Table:
     layout: Layout
     marks: list[str]  # each column's decimal mark
     dates: list[bool]
-    values: Any = None  # a row for each line of data; NaN where a cell is no number
-    places: Any = None  # each row's index in `lines`
+    # A row for each line of data; NaN where a cell is no number.
+    values: Doubles = field(default_factory=lambda: np.empty((0, 0)))
+    places: Indices = field(default_factory=lambda: np.empty(0, int))  # each row's index in `lines`
     misfits: dict[int, str] = field(default_factory=dict)  # rows that could not be cut into the columns, and why
 
     def name(self, column: int) -> str:
@@ -179,7 +180,7 @@ def _value(cell: str, mark: str) -> float:
     return value if np.isfinite(value) else np.nan
 
 
-def _column(texts: list[str], mark: str) -> Any:
+def _column(texts: list[str], mark: str) -> Doubles:
     plain = texts
     if mark == ",":
         joined = "\n".join(texts)

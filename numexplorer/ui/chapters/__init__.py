@@ -24,7 +24,7 @@ CHAPTERS = (
     Chapter(3, "Systems", "systems", {"linear": "Elimination", "cost": "Cost", "nonlinear": "Nonlinear"}),
     Chapter(4, "Least squares", "fitting", {"fit": "Fitting"}),
     Chapter(5, "Interpolation", "interpolation", {"interpolate": "Curves", "surface": "Two dimensions"}),
-    Chapter(6, "Integration", "quadrature", {"quadrature": "Rules"}),
+    Chapter(6, "Integration", "integration", {"quadrature": "Rules"}),
     Chapter(
         7,
         "ODEs",

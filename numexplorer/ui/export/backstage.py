@@ -5,11 +5,11 @@ from typing import Any
 
 from PySide6.QtCore import QCoreApplication, QEvent, Qt
 
-from numexplorer.model.scene import Scene
+from numexplorer.model.core.scene import Scene
 from numexplorer.ui.chapters import new_page
-from numexplorer.ui.controller import Controller
-from numexplorer.ui.history import History
-from numexplorer.ui.page import Page
+from numexplorer.ui.page.controller import Controller
+from numexplorer.ui.page.history import History
+from numexplorer.ui.page.page import Page
 from numexplorer.ui.theme import style_sheet, theme
 
 

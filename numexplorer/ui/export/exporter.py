@@ -9,10 +9,11 @@ from PySide6.QtWidgets import QApplication, QInputDialog
 from numexplorer.files.lessons import Lesson
 from numexplorer.files.saving import write_whole
 from numexplorer.files.table_files import WRITERS, file_stem
-from numexplorer.model.run import Returning, Sheet
+from numexplorer.model.core.table import Sheet
+from numexplorer.model.core.work import Returning
 
 if TYPE_CHECKING:
-    from numexplorer.ui.main_window import MainWindow
+    from numexplorer.ui.shell.main_window import MainWindow
 
 
 class Exporter:

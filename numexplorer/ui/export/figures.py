@@ -7,12 +7,12 @@ from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
-from numexplorer.ui.page import Page
+from numexplorer.ui.page.page import Page
 from numexplorer.ui.theme import PAPER, using
 from numexplorer.ui.widgets.basics import card_of
-from numexplorer.ui.widgets.facts import Facts
-from numexplorer.ui.widgets.note import Paragraph, Piece
-from numexplorer.ui.widgets.plot import Plot
+from numexplorer.ui.widgets.plots.plot import Plot
+from numexplorer.ui.widgets.tables.facts import Facts
+from numexplorer.ui.widgets.text.note import Paragraph, Piece
 
 WIDTH = 760.0
 _MARGIN = 16

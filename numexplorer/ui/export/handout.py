@@ -10,14 +10,15 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPageSize, QPainter, QPdfWriter
 
 from numexplorer.files.lessons import Lesson
-from numexplorer.model.run import Returning, Run
-from numexplorer.model.verdict import InputError
+from numexplorer.model.core.run import AnyRun
+from numexplorer.model.core.verdict import InputError
+from numexplorer.model.core.work import Returning
 from numexplorer.ui.export.backstage import Backstage
 from numexplorer.ui.export.figures import facts_beside, height_for, new_buffer, pdf_writer
-from numexplorer.ui.page import Page
+from numexplorer.ui.page.page import Page
 from numexplorer.ui.theme import PAPER, theme, using
-from numexplorer.ui.widgets.iterate_table import cell_text
-from numexplorer.ui.widgets.note import Paragraph, Piece, pieces_of
+from numexplorer.ui.widgets.tables.iterate_table import cell_text
+from numexplorer.ui.widgets.text.note import Paragraph, Piece, pieces_of
 
 _MARGIN = 60
 _FIRST_ROWS, _LAST_ROWS = 9, 3
@@ -73,7 +74,7 @@ class _Flow:
                 box = QRectF(box.left(), box.bottom(), width, 0.85 * facts.sizeHint().height())
                 self.draw(facts, box)
 
-    def table(self, run: Run[Any]) -> None:
+    def table(self, run: AnyRun) -> None:
         count, columns = len(run.steps), run.columns()[:8]
         shown = (
             range(count)

@@ -10,9 +10,9 @@ from PySide6.QtCore import qInstallMessageHandler
 from PySide6.QtWidgets import QApplication, QWidget
 
 from numexplorer.files.lessons import Lesson
-from numexplorer.model.run import completed
-from numexplorer.model.scene import Scene
-from numexplorer.model.verdict import InputError
+from numexplorer.model.core.scene import Scene
+from numexplorer.model.core.verdict import InputError
+from numexplorer.model.core.work import completed
 
 
 def _prepare() -> None:

@@ -13,12 +13,12 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox
 from numexplorer.files.data import read_data
 from numexplorer.files.lessons import SUFFIX, Lesson, read_lesson, write_lesson
 from numexplorer.files.table_files import file_stem
-from numexplorer.model.verdict import InputError
-from numexplorer.ui.history import Place
+from numexplorer.model.core.verdict import InputError
 from numexplorer.ui.lesson.recovery import Recovery
+from numexplorer.ui.page.history import Place
 
 if TYPE_CHECKING:
-    from numexplorer.ui.main_window import MainWindow
+    from numexplorer.ui.shell.main_window import MainWindow
 
 _LESSONS = f"Lessons (*{SUFFIX})"
 _DATA = "Data (*.csv *.tsv *.txt *.dat *.xlsx *.mtx *.mat *.m)"

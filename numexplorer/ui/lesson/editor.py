@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 
 from numexplorer.files.lessons import Lesson
-from numexplorer.model.scene import Scene
-from numexplorer.model.verdict import InputError
-from numexplorer.ui.history import Place
+from numexplorer.model.core.scene import Scene
+from numexplorer.model.core.verdict import InputError
 from numexplorer.ui.lesson.panel import LessonPanel
+from numexplorer.ui.page.history import Place
 
 if TYPE_CHECKING:
-    from numexplorer.ui.main_window import MainWindow
+    from numexplorer.ui.shell.main_window import MainWindow
 
 
 class LessonEditor(QObject):

@@ -10,8 +10,8 @@ from numexplorer.ui.chapters import chapter_of
 from numexplorer.ui.guard import guarded
 from numexplorer.ui.theme import theme, themes
 from numexplorer.ui.widgets.basics import GAP, column, configure, label, row, tip
-from numexplorer.ui.widgets.editors import TextBox
-from numexplorer.ui.widgets.formula_field import LineEdit
+from numexplorer.ui.widgets.inputs.editors import TextBox
+from numexplorer.ui.widgets.inputs.formula_field import LineEdit
 
 
 @guarded

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt
 
 if TYPE_CHECKING:
-    from numexplorer.ui.main_window import MainWindow
+    from numexplorer.ui.shell.main_window import MainWindow
 
 
 class Presenter:

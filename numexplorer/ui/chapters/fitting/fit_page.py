@@ -6,18 +6,18 @@ import numpy as np
 from PySide6.QtWidgets import QCheckBox, QStackedWidget, QWidget
 
 from numexplorer.model.arithmetic import doubles
-from numexplorer.model.fitting.run import FitRun, digits_kept
+from numexplorer.model.chapters.fitting.fit.topic import FitRun, digits_kept
+from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import pretty
-from numexplorer.model.scene import Scene
 from numexplorer.ui.chapters.fitting.stages import stage_blocks, stage_latex
-from numexplorer.ui.links import System
-from numexplorer.ui.page import Page
-from numexplorer.ui.point_editing import HINT, MOST_DRAGGABLE, PointEditing
+from numexplorer.ui.page.links import System
+from numexplorer.ui.page.page import Page
+from numexplorer.ui.page.point_editing import HINT, MOST_DRAGGABLE, PointEditing
 from numexplorer.ui.widgets.basics import Segments, card, label, row, split
-from numexplorer.ui.widgets.canvas import Canvas
-from numexplorer.ui.widgets.error_curve import draw_error_curve, frame_errors
-from numexplorer.ui.widgets.facts import Facts
-from numexplorer.ui.widgets.matrices import Matrices
+from numexplorer.ui.widgets.plots.canvas import Canvas
+from numexplorer.ui.widgets.plots.error_curve import draw_error_curve, frame_errors
+from numexplorer.ui.widgets.tables.facts import Facts
+from numexplorer.ui.widgets.tables.matrices import Matrices
 
 FIT, EYE = 0, 1
 

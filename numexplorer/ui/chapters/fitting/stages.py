@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from numexplorer.model.fitting.run import FitRun
+from numexplorer.model.chapters.fitting.fit.topic import FitRun
 from numexplorer.model.formula.latex import to_latex
 from numexplorer.model.notation import subscript, tex
-from numexplorer.ui.widgets.matrices import Block, Mark, Place
+from numexplorer.ui.widgets.tables.matrices import Block, Mark, Place
 
 
 def stage_blocks(run: FitRun, k: int) -> list[Block | str]:

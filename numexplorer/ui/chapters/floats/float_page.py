@@ -6,19 +6,19 @@ from fractions import Fraction
 
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
 
-from numexplorer.model.floats.bits import Bits, exponent_for
-from numexplorer.model.floats.inspection import FloatRun
+from numexplorer.model.chapters.floats.float.bits import Bits, exponent_for
+from numexplorer.model.chapters.floats.float.topic import FloatRun
+from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import pretty, superscript, tex
-from numexplorer.model.scene import Scene
 from numexplorer.ui.chapters.floats.bit_strip import EXPONENT, FRACTION, SIGN, BitStrip
 from numexplorer.ui.chapters.floats.integer_grid import IntegerGrid
-from numexplorer.ui.page import Page
+from numexplorer.ui.page.page import Page
 from numexplorer.ui.theme import theme, themes
 from numexplorer.ui.widgets.basics import Segments, card, column, label, panel, row, split
-from numexplorer.ui.widgets.canvas import Canvas
-from numexplorer.ui.widgets.facts import Facts
-from numexplorer.ui.widgets.prose import PlainText
-from numexplorer.ui.widgets.typeset import Typeset
+from numexplorer.ui.widgets.plots.canvas import Canvas
+from numexplorer.ui.widgets.tables.facts import Facts
+from numexplorer.ui.widgets.text.prose import PlainText
+from numexplorer.ui.widgets.text.typeset import Typeset
 
 
 class FloatPage(Page[FloatRun]):

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
-from numexplorer.model.floats.bits import Bits
+from numexplorer.model.chapters.floats.float.bits import Bits
 from numexplorer.ui.theme import theme
 from numexplorer.ui.widgets.figure import Figure
 

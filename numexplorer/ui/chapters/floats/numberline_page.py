@@ -4,13 +4,13 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from numexplorer.model.arithmetic.binary import FORMATS
-from numexplorer.model.floats.number_line import NumberLineRun, machine_epsilon
+from numexplorer.model.chapters.floats.numberline import NumberLineRun, machine_epsilon
+from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import pretty, tex
-from numexplorer.model.scene import Scene
-from numexplorer.ui.page import Page
+from numexplorer.ui.page.page import Page
 from numexplorer.ui.widgets.basics import Segments, card, label, row, split
-from numexplorer.ui.widgets.canvas import Canvas
-from numexplorer.ui.widgets.facts import Facts
+from numexplorer.ui.widgets.plots.canvas import Canvas
+from numexplorer.ui.widgets.tables.facts import Facts
 
 NORMAL, SUBNORMAL, TYPED = 0, 2, 1
 

@@ -5,14 +5,14 @@ import math
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
-from numexplorer.model.floats.roundoff import Operation, RoundoffRun
+from numexplorer.model.chapters.floats.roundoff.topic import Operation, RoundoffRun
+from numexplorer.model.core.scene import Scene
 from numexplorer.model.formula.latex import to_latex
 from numexplorer.model.notation import tex
-from numexplorer.model.scene import Scene
-from numexplorer.ui.page import Page
+from numexplorer.ui.page.page import Page
 from numexplorer.ui.widgets.basics import card, label, row, split
-from numexplorer.ui.widgets.canvas import Canvas
-from numexplorer.ui.widgets.error_curve import draw_error_curve
+from numexplorer.ui.widgets.plots.canvas import Canvas
+from numexplorer.ui.widgets.plots.error_curve import draw_error_curve
 
 _SERIES = {"formula": ("f", 1), "rewritten": ("the rewrite g", 0)}
 _WORST = 10.0  # larger errors, infinite ones too, are drawn here

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from numexplorer.model.arithmetic import doubles
-from numexplorer.model.interpolation.run import InterpolationRun
+from numexplorer.model.chapters.interpolation.interpolate.topic import InterpolationRun
 from numexplorer.model.notation import subscript, tex
-from numexplorer.ui.widgets.canvas import Canvas
-from numexplorer.ui.widgets.matrices import Block, Mark, Place, system_blocks
+from numexplorer.ui.widgets.plots.canvas import Canvas
+from numexplorer.ui.widgets.tables.matrices import Block, Mark, Place, system_blocks
 
 _FEW = 40  # points, up to which every part is drawn
 

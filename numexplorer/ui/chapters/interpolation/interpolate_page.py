@@ -7,24 +7,24 @@ import numpy as np
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from numexplorer.model.arithmetic import DOUBLE, doubles
+from numexplorer.model.chapters.interpolation.interpolate.topic import InterpolationRun
+from numexplorer.model.core.scene import Scene
 from numexplorer.model.formula.program import on_arrays
 from numexplorer.model.inputs import items
-from numexplorer.model.interpolation.run import InterpolationRun
 from numexplorer.model.notation import plain
-from numexplorer.model.scene import Scene
 from numexplorer.ui.chapters.interpolation.constructions import (
     construction_blocks,
     construction_latex,
     draw_construction,
 )
-from numexplorer.ui.links import LARGEST_SYSTEM, System, tridiagonal
-from numexplorer.ui.page import Page
-from numexplorer.ui.point_editing import HINT, MOST_DRAGGABLE, PointEditing
+from numexplorer.ui.page.links import LARGEST_SYSTEM, System, tridiagonal
+from numexplorer.ui.page.page import Page
+from numexplorer.ui.page.point_editing import HINT, MOST_DRAGGABLE, PointEditing
 from numexplorer.ui.widgets.basics import Segments, card, label, row, split
-from numexplorer.ui.widgets.canvas import Canvas
-from numexplorer.ui.widgets.error_curve import draw_error_curve, frame_errors
-from numexplorer.ui.widgets.matrices import Matrices
-from numexplorer.ui.widgets.race import Race
+from numexplorer.ui.widgets.inputs.race import Race
+from numexplorer.ui.widgets.plots.canvas import Canvas
+from numexplorer.ui.widgets.plots.error_curve import draw_error_curve, frame_errors
+from numexplorer.ui.widgets.tables.matrices import Matrices
 
 _FUNCTION_FIELDS = {"f", "a", "b", "n", "nodes"}
 

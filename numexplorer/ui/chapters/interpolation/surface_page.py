@@ -4,13 +4,13 @@ import numpy as np
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QWidget
 
-from numexplorer.model.interpolation.surface import SurfaceRun
+from numexplorer.model.chapters.interpolation.surface import SurfaceRun
+from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import pretty, subscript, tex
-from numexplorer.model.scene import Scene
-from numexplorer.ui.page import Page
+from numexplorer.ui.page.page import Page
 from numexplorer.ui.widgets.basics import card, label, row, split
-from numexplorer.ui.widgets.canvas import Canvas
-from numexplorer.ui.widgets.heat import heat_image
+from numexplorer.ui.widgets.plots.canvas import Canvas
+from numexplorer.ui.widgets.plots.heat import heat_image
 
 ALONG_Y, ALONG_X = 1, 3
 

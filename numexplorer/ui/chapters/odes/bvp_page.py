@@ -4,16 +4,16 @@ import numpy as np
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from numexplorer.model.arithmetic import doubles
+from numexplorer.model.chapters.odes.bvp.topic import BvpRun
+from numexplorer.model.core.scene import Scene
 from numexplorer.model.inputs import items
 from numexplorer.model.notation import subscript, tex
-from numexplorer.model.odes.bvp import BvpRun
-from numexplorer.model.scene import Scene
-from numexplorer.ui.links import System, tridiagonal
-from numexplorer.ui.page import Page
+from numexplorer.ui.page.links import System, tridiagonal
+from numexplorer.ui.page.page import Page
 from numexplorer.ui.widgets.basics import Segments, card, label, row, split
-from numexplorer.ui.widgets.canvas import Canvas
-from numexplorer.ui.widgets.error_curve import draw_error_curve, frame_errors, observed_slope
-from numexplorer.ui.widgets.matrices import Matrices, system_blocks
+from numexplorer.ui.widgets.plots.canvas import Canvas
+from numexplorer.ui.widgets.plots.error_curve import draw_error_curve, frame_errors, observed_slope
+from numexplorer.ui.widgets.tables.matrices import Matrices, system_blocks
 
 GRID, SHOT = 0, 1
 _AIM = 0.18  # of the interval: how far along its tangent a slope is held

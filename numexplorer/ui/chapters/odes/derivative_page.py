@@ -4,14 +4,14 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from numexplorer.model.arithmetic import doubles
+from numexplorer.model.chapters.odes.derivative import DerivativeRun, Stencil
+from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import pretty, tex
-from numexplorer.model.odes.differences import DerivativeRun, Stencil
-from numexplorer.model.scene import Scene
-from numexplorer.ui.page import Page
+from numexplorer.ui.page.page import Page
 from numexplorer.ui.widgets.basics import card, label, row, split
-from numexplorer.ui.widgets.canvas import Canvas
-from numexplorer.ui.widgets.error_curve import draw_error_curve, draw_slope, frame_errors, observed_slope
-from numexplorer.ui.widgets.facts import Facts
+from numexplorer.ui.widgets.plots.canvas import Canvas
+from numexplorer.ui.widgets.plots.error_curve import draw_error_curve, draw_slope, frame_errors, observed_slope
+from numexplorer.ui.widgets.tables.facts import Facts
 
 
 def _point(offset: int) -> str:

@@ -3,15 +3,15 @@
 import numpy as np
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
+from numexplorer.model.chapters.odes.eigen.topic import EigenRun, root_of
+from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import pretty, subscript, tex
-from numexplorer.model.odes.eigen import EigenRun, root_of
-from numexplorer.model.scene import Scene
-from numexplorer.ui.links import LARGEST_SYSTEM, System, tridiagonal
-from numexplorer.ui.page import Page
+from numexplorer.ui.page.links import LARGEST_SYSTEM, System, tridiagonal
+from numexplorer.ui.page.page import Page
 from numexplorer.ui.widgets.basics import Segments, card, label, row, split
-from numexplorer.ui.widgets.canvas import Canvas
-from numexplorer.ui.widgets.error_curve import draw_error_curve, frame_errors, observed_slope
-from numexplorer.ui.widgets.matrices import Matrices, system_blocks
+from numexplorer.ui.widgets.plots.canvas import Canvas
+from numexplorer.ui.widgets.plots.error_curve import draw_error_curve, frame_errors, observed_slope
+from numexplorer.ui.widgets.tables.matrices import Matrices, system_blocks
 
 TRIAL = "bad"
 

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 
 from numexplorer.model.arithmetic import DOUBLE, doubles
+from numexplorer.model.chapters.odes.ivp.methods import dormand_prince
+from numexplorer.model.chapters.odes.ivp.reference import integrate
+from numexplorer.model.chapters.odes.ivp.topic import IvpRun
+from numexplorer.model.core.work import completed
 from numexplorer.model.formula.latex import name_latex
 from numexplorer.model.formula.program import Program
 from numexplorer.model.notation import subscript, tex
-from numexplorer.model.odes.ivp import IvpRun
-from numexplorer.model.odes.solution import integrate
-from numexplorer.model.odes.stepping import dormand_prince
-from numexplorer.model.run import completed
-from numexplorer.ui.widgets.canvas import Canvas
+from numexplorer.ui.widgets.plots.canvas import Canvas
 
 _FIELD_SPACING = 30  # pixels
 

@@ -6,20 +6,20 @@ from typing import Any
 import numpy as np
 from PySide6.QtWidgets import QCheckBox, QStackedWidget, QWidget
 
+from numexplorer.model.chapters.odes.ivp.topic import IvpRun, start_text
+from numexplorer.model.core.scene import Scene
 from numexplorer.model.inputs import with_assigned
 from numexplorer.model.notation import display_name, subscript
-from numexplorer.model.odes.ivp import IvpRun, start_text
-from numexplorer.model.scene import Scene
 from numexplorer.ui.chapters.odes import flow, ivp_side
 from numexplorer.ui.chapters.odes.flow import Inside, Path
-from numexplorer.ui.page import Page
+from numexplorer.ui.page.page import Page
 from numexplorer.ui.widgets.basics import Choice, Segments, card, row, split
-from numexplorer.ui.widgets.canvas import Canvas
-from numexplorer.ui.widgets.error_curve import draw_error_curve, frame_errors, observed_slope
-from numexplorer.ui.widgets.facts import Facts
-from numexplorer.ui.widgets.matrices import Matrices
-from numexplorer.ui.widgets.projection import Projection
-from numexplorer.ui.widgets.race import Race
+from numexplorer.ui.widgets.inputs.projection import Projection
+from numexplorer.ui.widgets.inputs.race import Race
+from numexplorer.ui.widgets.plots.canvas import Canvas
+from numexplorer.ui.widgets.plots.error_curve import draw_error_curve, frame_errors, observed_slope
+from numexplorer.ui.widgets.tables.facts import Facts
+from numexplorer.ui.widgets.tables.matrices import Matrices
 
 _SIDES = {
     "h": "Error against h",

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from PySide6.QtGui import QImage
 
-from numexplorer.model.odes.ivp import IvpRun
-from numexplorer.ui.widgets.canvas import Canvas
-from numexplorer.ui.widgets.error_curve import draw_error_curve
-from numexplorer.ui.widgets.matrices import Block, Mark, Place
+from numexplorer.model.chapters.odes.ivp.topic import IvpRun
+from numexplorer.ui.widgets.plots.canvas import Canvas
+from numexplorer.ui.widgets.plots.error_curve import draw_error_curve
+from numexplorer.ui.widgets.tables.matrices import Block, Mark, Place
 
 
 def race_points(run: IvpRun, by_work: bool) -> tuple[list[float], list[float]]:

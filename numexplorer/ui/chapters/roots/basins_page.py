@@ -9,20 +9,20 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from numexplorer.model.basins import kernel
-from numexplorer.model.basins.newton import orbit
-from numexplorer.model.basins.polynomial import Root, factored_text
-from numexplorer.model.basins.run import MAX_SIDE, BasinRun, read_window
+from numexplorer.model.chapters.roots.basins import kernel
+from numexplorer.model.chapters.roots.basins.methods import orbit
+from numexplorer.model.chapters.roots.basins.polynomial import Root, factored_text
+from numexplorer.model.chapters.roots.basins.run import MAX_SIDE, BasinRun, read_window
+from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import plain, pretty, subscript, tex
-from numexplorer.model.scene import Scene
 from numexplorer.model.topics import start
 from numexplorer.ui.chapters.roots.shading import NO_ROOT, Shaded, root_colour
 from numexplorer.ui.export.pictures import png_in_slices
 from numexplorer.ui.guard import guarded
-from numexplorer.ui.page import Page
+from numexplorer.ui.page.page import Page
 from numexplorer.ui.widgets.basics import Choice, card, configure, label, row, split
-from numexplorer.ui.widgets.canvas import Canvas, View
-from numexplorer.ui.widgets.facts import Facts
+from numexplorer.ui.widgets.plots.canvas import Canvas, View
+from numexplorer.ui.widgets.tables.facts import Facts
 
 _LISTED = 8  # roots in the legend
 _ORBIT = 64  # steps drawn

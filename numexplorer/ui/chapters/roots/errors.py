@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from numexplorer.model.roots.run import RootRun
-from numexplorer.ui.widgets.canvas import Canvas
-from numexplorer.ui.widgets.error_curve import draw_error_curve, draw_slope
-from numexplorer.ui.widgets.sampling import Floats
+from numexplorer.model.chapters.roots.roots.run import RootRun
+from numexplorer.ui.widgets.plots.canvas import Canvas
+from numexplorer.ui.widgets.plots.error_curve import draw_error_curve, draw_slope
+from numexplorer.ui.widgets.plots.sampling import Floats
 
 _MOST_POINTS = 300
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from numexplorer.model.chapters.roots.roots.methods import Point, Step
+from numexplorer.model.chapters.roots.roots.run import RootRun
 from numexplorer.model.notation import subscript
-from numexplorer.model.roots.methods import Point, Step
-from numexplorer.model.roots.run import RootRun
-from numexplorer.ui.widgets.canvas import Canvas
+from numexplorer.ui.widgets.plots.canvas import Canvas
 
 _TRAIL = 30  # the picture keeps so many first steps, and so many before the cursor
 _RUNGS = 7

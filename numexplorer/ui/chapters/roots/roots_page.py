@@ -5,19 +5,19 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtWidgets import QCheckBox, QWidget
 
+from numexplorer.model.chapters.roots.roots.run import RootRun
+from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import pretty
-from numexplorer.model.roots.convergence import Rate
-from numexplorer.model.roots.run import RootRun
-from numexplorer.model.scene import Scene
+from numexplorer.model.truth.rates import Rate
 from numexplorer.ui.chapters.roots import geometry
 from numexplorer.ui.chapters.roots.errors import Racer, draw_errors
 from numexplorer.ui.chapters.roots.step_formula import step_latex
-from numexplorer.ui.page import Page
+from numexplorer.ui.page.page import Page
 from numexplorer.ui.widgets.basics import Segments, card, configure, label, row, split
-from numexplorer.ui.widgets.canvas import Canvas
-from numexplorer.ui.widgets.error_curve import frame_errors
-from numexplorer.ui.widgets.facts import Facts
-from numexplorer.ui.widgets.race import Race
+from numexplorer.ui.widgets.inputs.race import Race
+from numexplorer.ui.widgets.plots.canvas import Canvas
+from numexplorer.ui.widgets.plots.error_curve import frame_errors
+from numexplorer.ui.widgets.tables.facts import Facts
 
 _MODES = {"steps": "By step", "evaluations": "By evaluations", "order": "Order"}
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from PySide6.QtGui import QColor, QImage
 
-from numexplorer.model.basins.picture import Picture
+from numexplorer.model.chapters.roots.basins.picture import Picture
 
 # The course's red, blue and green first, in shades that differ in lightness as well.
 _FIRST = ("#f0503f", "#3d84f5", "#4fd08a", "#f7c948", "#b67bf0", "#3fd0e0", "#ff9a4d", "#f27fc0")

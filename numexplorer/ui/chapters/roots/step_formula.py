@@ -3,10 +3,11 @@
 import math
 import re
 
-from numexplorer.model.arithmetic import Real, TooManyDigits
+from numexplorer.model.arithmetic import TooManyDigits
+from numexplorer.model.chapters.roots.roots.methods import Point
+from numexplorer.model.chapters.roots.roots.run import RootRun
+from numexplorer.model.core.numbers import Real
 from numexplorer.model.notation import tex
-from numexplorer.model.roots.methods import Point
-from numexplorer.model.roots.run import RootRun
 
 
 def step_latex(run: RootRun, k: int) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from numexplorer.ui.widgets.canvas import Canvas, Colour
+from numexplorer.ui.widgets.plots.canvas import Canvas, Colour
 
 _CELL = 6  # pixels
 

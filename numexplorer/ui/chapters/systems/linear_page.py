@@ -7,17 +7,17 @@ import numpy as np
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from numexplorer.model.arithmetic import DOUBLE, doubles
+from numexplorer.model.chapters.systems.linear.methods import SHOWN_WHOLE
+from numexplorer.model.chapters.systems.linear.topic import LinearRun
+from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import plain, pretty
-from numexplorer.model.scene import Scene
-from numexplorer.model.systems.elimination import SHOWN_WHOLE
-from numexplorer.model.systems.linear import LinearRun
 from numexplorer.model.tables.matrix import matrix_text
 from numexplorer.ui.chapters.systems.stages import Stage
-from numexplorer.ui.page import Page
+from numexplorer.ui.page.page import Page
 from numexplorer.ui.widgets.basics import Choice, card, configure, label, row, split
-from numexplorer.ui.widgets.canvas import Canvas
-from numexplorer.ui.widgets.facts import Facts
-from numexplorer.ui.widgets.matrices import Matrices
+from numexplorer.ui.widgets.plots.canvas import Canvas
+from numexplorer.ui.widgets.tables.facts import Facts
+from numexplorer.ui.widgets.tables.matrices import Matrices
 
 _BOTH_FIT = 5  # up to this n, the factors are shown beside the work
 _SHARED_VIEWS = {"m": "Mₖ and its inverse", "packed": "L and U in place", "permuted": "The permuted L"}

@@ -7,21 +7,21 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from numexplorer.model.arithmetic import DOUBLE, doubles
+from numexplorer.model.chapters.systems.nonlinear.topic import NonlinearRun
+from numexplorer.model.core.scene import Scene
 from numexplorer.model.formula.latex import TOO_LONG, matrix_latex, to_latex
 from numexplorer.model.formula.program import on_arrays
 from numexplorer.model.inputs import with_assigned
 from numexplorer.model.notation import display_name, subscript
-from numexplorer.model.scene import Scene
-from numexplorer.model.systems.nonlinear import NonlinearRun
 from numexplorer.ui.chapters.systems.contours import draw_zero_contour
-from numexplorer.ui.links import System
-from numexplorer.ui.page import Page
+from numexplorer.ui.page.links import System
+from numexplorer.ui.page.page import Page
 from numexplorer.ui.widgets.basics import card, label, row, split
-from numexplorer.ui.widgets.canvas import Canvas
-from numexplorer.ui.widgets.error_curve import draw_error_curve, frame_errors
-from numexplorer.ui.widgets.matrices import Block, Matrices
-from numexplorer.ui.widgets.projection import Projection
-from numexplorer.ui.widgets.typeset import Typeset
+from numexplorer.ui.widgets.inputs.projection import Projection
+from numexplorer.ui.widgets.plots.canvas import Canvas
+from numexplorer.ui.widgets.plots.error_curve import draw_error_curve, frame_errors
+from numexplorer.ui.widgets.tables.matrices import Block, Matrices
+from numexplorer.ui.widgets.text.typeset import Typeset
 
 _MOST_DRAWN = 300
 PATH = 1

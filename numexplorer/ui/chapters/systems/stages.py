@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from numexplorer.model.chapters.systems.linear.methods import SHOWN_WHOLE
+from numexplorer.model.chapters.systems.linear.topic import LinearRun
 from numexplorer.model.notation import subscript, tex
-from numexplorer.model.systems.elimination import SHOWN_WHOLE
-from numexplorer.model.systems.linear import LinearRun
-from numexplorer.ui.widgets.heat import heat_image
-from numexplorer.ui.widgets.matrices import Block, Mark, Place
+from numexplorer.ui.widgets.plots.heat import heat_image
+from numexplorer.ui.widgets.tables.matrices import Block, Mark, Place
 
 _UNKNOWN: Any = None
 

@@ -1,1 +1,0 @@
-"""Chapter 2: which root Newton's method reaches from each point of the complex plane."""

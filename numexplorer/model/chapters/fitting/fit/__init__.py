@@ -1,0 +1,1 @@
+"""The topic `fit`: linear least squares."""

@@ -1,0 +1,1 @@
+"""The topic `float`: how one number is stored."""

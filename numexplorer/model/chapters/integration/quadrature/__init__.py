@@ -1,0 +1,1 @@
+"""The topic `quadrature`: the integral of a formula or of data."""

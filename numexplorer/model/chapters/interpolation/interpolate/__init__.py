@@ -1,0 +1,1 @@
+"""The topic `interpolate`: a curve through points."""

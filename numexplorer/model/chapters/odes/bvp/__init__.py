@@ -1,0 +1,1 @@
+"""The topic `bvp`: boundary value problems."""

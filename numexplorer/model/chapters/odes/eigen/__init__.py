@@ -1,0 +1,1 @@
+"""The topic `eigen`: the eigenvalues of a differential equation."""

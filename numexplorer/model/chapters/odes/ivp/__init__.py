@@ -1,0 +1,1 @@
+"""The topic `ivp`: initial value problems."""

@@ -1,0 +1,1 @@
+"""The topic `roots`: f(x) = 0 by iteration."""

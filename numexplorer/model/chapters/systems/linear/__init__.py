@@ -1,0 +1,1 @@
+"""The topic `linear`: Ax = b by elimination."""

@@ -1,0 +1,1 @@
+"""The topic `nonlinear`: Newton's method in several unknowns."""

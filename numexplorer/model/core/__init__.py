@@ -1,0 +1,1 @@
+"""What every topic is made of. It knows no formula, no arithmetic and no chapter."""

@@ -1,0 +1,181 @@
+"""Between a page and the model: edits become scenes, scenes become runs, runs go to the page."""
+
+import time
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QObject, QTimer
+
+from numexplorer.model.core.run import AnyRun
+from numexplorer.model.core.scene import Scene
+from numexplorer.model.core.verdict import InputError, failed
+from numexplorer.model.core.workers import right_of_way
+from numexplorer.model.notation import counted
+from numexplorer.model.topics import start
+from numexplorer.ui.page.history import History
+from numexplorer.ui.page.pacing import Pacing
+from numexplorer.ui.page.page import Page
+
+# In seconds. Runs advance on this thread, in slices: a busy Python thread would starve painting.
+FIRST_SLICE = 0.012  # most runs end within it, and so are never seen half done
+SLICE = 0.006
+GLANCE = 0.003  # for the side pictures, in each frame of a drag
+HAND_AT_REST = 40  # ms after a drag's last move, when the rest is taken up
+SHOW_EVERY = 0.1
+PATIENCE = 0.2  # before the old verdict gives way to a progress bar
+
+
+class Controller(QObject):
+    def __init__(self, page: Page[Any], history: History) -> None:
+        super().__init__(page)
+        self.page, self.history = page, history
+        self.scene = page.scene
+        self.from_lesson = False  # a lesson's scene keeps its title and note through any edit
+        self.runs: dict[str, AnyRun] = {}
+        self._began = self._shown = 0.0
+        self._done = False
+        self._pacing = Pacing(page)
+        self._timer = QTimer(self, interval=0)
+        self._timer.timeout.connect(self._tick)
+        page.edited.connect(self.edit)
+        page.example_chosen.connect(self.open)
+        page.rerun_wanted.connect(self._rerun)
+        page.playback.moved.connect(self._move_cursor)
+        page.verdict.stopped.connect(self.stop)
+
+    @property
+    def busy(self) -> bool:
+        return self._timer.isActive()
+
+    def open(self, scene: Scene, from_lesson: bool = False) -> None:
+        """Begin a new problem, in a way that can be undone."""
+        self.from_lesson = from_lesson
+        self.history.record(self.scene, scene, "")
+        self.show(scene, fresh=True)
+
+    def edit(self, scene: Scene, key: str = "") -> None:
+        if scene == self.scene:
+            return
+        scene = self.page.completed(scene)
+        if not (self.from_lesson or self.page.same_example(self.scene, scene)):
+            scene = replace(scene, title="", note="")
+        self.history.record(self.scene, scene, key)
+        self.show(scene)
+
+    def retitle(self, title: str, note: str) -> None:
+        self.from_lesson = True
+        self.show(replace(self.scene, title=title, note=note))
+
+    def show(self, scene: Scene, fresh: bool = False) -> None:
+        self.scene = scene
+        with right_of_way():
+            self.page.show_scene(scene, fresh)
+        self._rerun()
+
+    def stop(self) -> None:
+        if self.busy:
+            for run in self.runs.values():
+                run.stop()
+            self.advance(0)
+
+    def _move_cursor(self, step: int) -> None:
+        self.scene = replace(self.scene, step=None if step == self.page.playback.last else step)
+        self.page.show_step(self.scene)
+
+    def _rerun(self) -> None:
+        """Start the runs whose problem has changed, and cancel those that they replace."""
+        earlier, self.runs = self.runs, {}
+        self._timer.stop()
+        try:
+            for name, scene in self.page.scenes_to_run(self.scene).items():
+                old = earlier.get(name)
+                scene = scene.with_inputs({"attempt": ""})  # the page marks it, with no need to run again
+                stopped = old and old.verdict and old.verdict.reason == "stopped"
+                if old and old.scene.problem() == scene.problem() and not stopped:
+                    self.runs[name] = earlier.pop(name)
+                    continue
+                self.runs[name] = start(scene)
+                if old:
+                    self.runs[name].build_on(old)
+        except InputError as error:
+            self._refuse(error)
+            return
+        except Exception:
+            self._give_up()
+            raise
+        finally:
+            for run in earlier.values():
+                run.stop()
+        self._began, self._shown = time.perf_counter(), 0.0
+        self.advance(*((SLICE + GLANCE, GLANCE) if self.page.dragging else (FIRST_SLICE, FIRST_SLICE)))
+        if self.busy and self.page.dragging:
+            self._timer.start(HAND_AT_REST)
+
+    def _tick(self) -> None:
+        """A turn of the event loop does one thing: it paints a panel, shows the runs or advances them."""
+        if self._pacing.take_turn():
+            self._shown = time.perf_counter()
+        elif self._done:
+            self._timer.stop()
+        else:
+            self.advance(0 if time.perf_counter() - self._shown > SHOW_EVERY else SLICE, in_turns=True)
+
+    def advance(self, seconds: float = SLICE, exploring: float = SLICE, in_turns: bool = False) -> None:
+        """The runs come first. Of the time that they leave, so much may go to what only the side pictures need."""
+        deadline = time.perf_counter() + seconds
+        try:
+            done = all(run.advance(deadline - time.perf_counter()) for run in self.runs.values())
+            deadline = min(deadline, time.perf_counter() + exploring)
+            done = done and all(run.advance(deadline - time.perf_counter(), explore=True) for run in self.runs.values())
+            if error := next((run.error for run in self.runs.values() if run.error), None):
+                self._refuse(error)
+                return
+            self._done = done
+            at_once = done and not (in_turns and time.perf_counter() - self._began > PATIENCE)
+            if done or time.perf_counter() - self._shown > SHOW_EVERY:
+                with np.errstate(all="ignore"), right_of_way():
+                    self._show_runs(at_once)
+        except Exception:
+            self._give_up()
+            raise
+        if at_once:
+            self._timer.stop()
+        else:
+            self._timer.start(0)
+
+    def _show_runs(self, at_once: bool) -> None:
+        run = self.runs[""]
+        if at_once:
+            self._pacing.all_at_once()
+        elif self.page.dragging and not self._done:
+            self._pacing.only_the_main()
+        else:
+            self._pacing.in_turns()
+        if all(each.is_read for each in self.runs.values()):
+            self.page.show_runs(self.runs)
+        elif self._done or time.perf_counter() - self._began > PATIENCE:
+            self.page.dim()
+        self._shown = time.perf_counter()
+        working = next((run for run in self.runs.values() if run.verdict is None), None)
+        if working and self._shown - self._began > PATIENCE:
+            so_far = counted(len(working.steps), "step") if working.progress is None else f"{working.progress:.0%}"
+            self.page.verdict.show_progress(f"Working: {so_far} so far.", working.progress)
+        elif run.verdict:
+            self.page.verdict.show_verdict(run.verdict)
+
+    def _drop_runs(self) -> None:
+        self._timer.stop()
+        self._pacing.all_at_once()
+        for run in self.runs.values():
+            run.stop()
+        self.runs = {}
+
+    def _refuse(self, error: InputError) -> None:
+        self._drop_runs()
+        self.page.show_fault(error)
+
+    def _give_up(self) -> None:
+        """After a fault of our own, the last verdict must not be left standing."""
+        self._drop_runs()
+        self.page.verdict.show_verdict(failed("internal", "There is no result: numexplorer met a fault of its own."))

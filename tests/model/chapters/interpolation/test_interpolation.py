@@ -1,0 +1,106 @@
+import numpy as np
+import pytest
+import scipy.interpolate as oracle
+from hypothesis import given
+from hypothesis import strategies as st
+
+from numexplorer.model.chapters.systems.tridiagonal import solve_tridiagonal
+from numexplorer.model.core.work import completed
+
+SEEDS = st.integers(0, 10**6)
+
+
+def problem(seed, n, periodic=False):
+    random = np.random.default_rng(seed)
+    x, y = np.cumsum(random.uniform(0.2, 1.5, n)), random.normal(size=n).round(1)
+    y[-1] = y[0] if periodic else y[-1]
+    at = random.uniform(x[0] - 0.3, x[-1] + 0.3, 4)
+    rows = random.permutation(np.column_stack([x, y]))
+    return x, y, at, {"data": "\n".join(f"{a},{b}" for a, b in rows), "at": ";".join(map(str, at))}
+
+
+@pytest.mark.parametrize("ends", ["not-a-knot", "clamped", "natural", "periodic"])
+@given(seed=SEEDS, n=st.sampled_from([2, 3, 4, 5, 6, 7, 20]))
+def test_splines_agree_with_scipy(solve, ends, seed, n):
+    x, y, at, inputs = problem(seed, n, ends == "periodic")
+    spline = oracle.CubicSpline(x, y, bc_type=((1, 2), (1, -1)) if ends == "clamped" else ends)
+    out = solve("interpolate", "spline", ends=ends, slopes="2; -1", **inputs)
+    np.testing.assert_allclose(out["result"]["coefficients"], spline.c.T, atol=1e-9)
+    np.testing.assert_allclose(out["result"]["values"], spline(at), atol=1e-9)
+    assert "inaccurate" not in out["warnings"]
+
+
+@pytest.mark.parametrize("method", ["vandermonde", "lagrange", "newton", "linear", "pchip"])
+@given(seed=SEEDS, n=st.integers(2, 7))
+def test_the_others_agree_with_scipy(solve, method, seed, n):
+    x, y, at, inputs = problem(seed, n)
+    true = {"linear": lambda: oracle.make_interp_spline(x, y, 1), "pchip": lambda: oracle.PchipInterpolator(x, y)}
+    expected = true.get(method, lambda: oracle.KroghInterpolator(x, y))()(at)
+    np.testing.assert_allclose(solve("interpolate", method, **inputs)["result"]["values"], expected, atol=1e-7)
+
+
+@given(seed=SEEDS, n=st.integers(1, 9))
+def test_tridiagonal_systems_with_zero_pivots(seed, n):
+    below, diagonal, above, right = np.random.default_rng(seed).normal(size=(4, n))
+    diagonal[: n // 2] = 0
+    matrix = np.diag(diagonal) + np.diag(below[1:], -1) + np.diag(above[:-1], 1)
+    np.testing.assert_allclose(matrix @ completed(solve_tridiagonal(below, diagonal, above, right)), right, atol=1e-7)
+
+
+@pytest.mark.parametrize("method", ["vandermonde", "lagrange", "newton", "spline"])
+def test_a_cubic_is_reproduced_in_fractions(solve, method):
+    assert solve("interpolate", method, "exact", f="x^3 - x", a=0, b=2, n=7, at="1/3")["result"]["values"] == ["-8/27"]
+
+
+@pytest.mark.parametrize(("method", "order"), [("linear", 2), ("spline", 4)])
+def test_order(solve, method, order):
+    errors = [
+        abs(
+            solve("interpolate", method, f="exp x", a=0, b=1, n=n, at=f"0.5 + 0.5/{n}")["result"]["values"][0]
+            - np.exp(0.5 + 0.5 / n)
+        )
+        for n in (40, 80)
+    ]
+    assert np.log2(errors[0] / errors[1]) == pytest.approx(order, abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("method", "n", "nodes", "warnings"),
+    [
+        ("lagrange", 200, "chebyshev", []),
+        ("lagrange", 1500, "chebyshev", []),
+        ("spline", 20000, "even", []),
+        ("newton", 200, "chebyshev", ["inaccurate"]),
+        ("vandermonde", 80, "chebyshev", ["ill-conditioned", "inaccurate"]),
+        ("lagrange", 90, "even", ["inaccurate"]),
+        ("lagrange", 300, "even", ["inaccurate"]),
+    ],
+)
+def test_round_off_is_never_silent(solve, method, n, nodes, warnings):
+    out = solve("interpolate", method, f="cos 3x", n=n, nodes=nodes, at="0.951")
+    assert out["warnings"] == warnings
+    assert warnings or out["result"]["values"] == pytest.approx([np.cos(2.853)], abs=1e-10)
+
+
+@pytest.mark.parametrize(
+    "inputs",
+    [
+        {"data": "0 0\n1 1\n1 2"},
+        {"data": "0 0\n1 1\n2 2", "ends": "periodic"},
+        {"data": "0 0\n1 1", "ends": "clamped"},
+        {},
+        {"f": "x", "b": "-1"},
+    ],
+)
+def test_refusals(solve, inputs):
+    assert solve("interpolate", "spline", **inputs)["outcome"] == "invalid"
+
+
+@given(seed=SEEDS)
+def test_surfaces_agree_with_scipy(solve, seed):
+    random = np.random.default_rng(seed)
+    xs, ys, z, at = [0, 1, 2.5, 3, 5], [0, 1, 3, 4], random.normal(size=(5, 4)), random.uniform(0, 4, 2)
+    inputs = {"xs": str(xs), "ys": "0; 1; 3; 4", "z": str(z.tolist()), "at": f"{at[0]}; {at[1]}"}
+    for method, (kx, ky) in {"linear": (1, 1), "spline": (3, 3), "polynomial": (4, 3)}.items():
+        expected = oracle.RectBivariateSpline(xs, ys, z, kx=kx, ky=ky)(*at)[0, 0]
+        assert solve("surface", method, **inputs)["result"]["value"] == pytest.approx(expected, abs=1e-10)

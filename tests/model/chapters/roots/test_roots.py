@@ -1,0 +1,181 @@
+import math
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.optimize import brentq
+
+from numexplorer.model.chapters.roots.roots.methods import METHODS
+
+
+@pytest.mark.parametrize("method", [name for name in METHODS if name != "fixed-point"])
+@given(a=st.floats(0.2, 3), b=st.floats(-2, 2))
+def test_every_method_agrees_with_scipy(solve, method, a, b):
+    root = brentq(lambda x: x + math.exp(x / 3) * a + b, -9, 9, xtol=1e-15)
+    out = solve("roots", method, f="x + a exp(x/3) + b", x0="-9", x1="3", parameters=f"a={a}; b={b}")
+    assert (out["outcome"], out["warnings"]) == ("ok", [])
+    assert out["result"]["root"] == pytest.approx(root, abs=2e-11)
+
+
+def test_the_square_root_of_two_in_fractions(solve):
+    steps = solve("roots", "newton", "exact", f="x^2-2", x0="1")["steps"]
+    assert [step["x"] for step in steps[:4]] == ["1", "3/2", "17/12", "577/408"]
+
+
+@pytest.mark.parametrize(
+    ("method", "f", "order", "constant"),
+    [
+        ("bisection", "x^2-2", 1, 0.5),
+        ("newton", "x^2-2", 2, 1 / math.sqrt(8)),
+        ("secant", "x^2-2", 1.618, math.sqrt(8) ** -0.618),
+        ("false-position", "x^2-2", 1, 3 - math.sqrt(8)),
+        ("fixed-point", "x = cos x", 1, math.sin(0.7390851332)),
+        ("fixed-point", "(x + 2/x)/2", 2, 1 / math.sqrt(8)),
+        ("newton", "sin x", 3, 1 / 3),
+        ("newton", "(x-0.3)^3", 1, 2 / 3),
+        ("secant", "(x-0.3)^2", 1, 0.618),
+    ],
+)
+def test_order_and_constant(solve, method, f, order, constant):
+    result = solve("roots", method, f=f, x0="1", x1="2")["result"]
+    assert result["theoretical_order"] == pytest.approx(order, abs=1e-3)
+    assert result["theoretical_constant"] == pytest.approx(constant, rel=1e-3)
+    assert result["order"] == pytest.approx(order, abs=0.1)
+    assert result["constant"] == pytest.approx(constant, rel=0.15)
+
+
+@pytest.mark.parametrize(
+    ("method", "f", "x0", "x1", "reason"),
+    [
+        ("bisection", "x^2+1", -1, 2, "no-bracket"),
+        ("brent", "1e-200 (x^2+1)", -1, 2, "no-bracket"),
+        *[(method, "tan x", 1, 2, "pole") for method in ("bisection", "brent", "false-position")],
+        *[(method, "1/x", -1, 1, "pole") for method in ("bisection", "brent", "false-position")],
+        ("bisection", "floor(x) - 0.5", 0, 1.7, "jump"),
+        ("bisection", "x/|x|", -1, 1, "jump"),
+        ("brent", "x - 1 + 1e-6 sign(x - 1 + 1e-9)", 0, 3, "jump"),
+        ("newton", "x^2-2", 0, 0, "zero-slope"),
+        ("secant", "x^2-2", -1, 1, "zero-slope"),
+        ("newton", "x^3-2x+2", 0.1, 0, "cycle"),
+        ("fixed-point", "3.2x(1-x)", 0.3, 0, "cycle"),
+        ("fixed-point", "cos x - x", 1, 0, "cycle"),
+        ("secant", "x^10 - 1", 0.5, 1.3, "step-limit"),
+        ("newton", "cbrt x", 1, 0, "diverged"),
+        ("newton", "atan x", 1.5, 0, "diverged"),
+        ("secant", "atan x", 3, 4, "diverged"),
+        ("fixed-point", "exp x", 1, 0, "diverged"),
+        ("newton", "log x", 3, 0, "not-finite"),
+        ("newton", "cbrt(x) - 1", 0, 0, "not-finite"),
+        ("bisection", "sqrt(x) - 1", -1, 4, "not-finite"),
+        ("newton", "x^2+1", 0.5, 0, "step-limit"),
+        ("newton", "x exp(-x)", 2, 0, "step-limit"),
+        ("secant", "exp(x) - 2", 40, -1, "false-root"),
+        ("newton", "exp(-x)", 800, 0, "false-root"),
+        ("newton", "tanh(x) - 1", 500, 0, "false-root"),
+        ("newton", "x^2 + 1e-30", 1, 0, "false-root"),
+    ],
+)
+def test_failures_are_told_apart(solve, method, f, x0, x1, reason):
+    out = solve("roots", method, f=f, x0=x0, x1=x1)
+    assert (out["outcome"], out["reason"], out["result"]["root"]) == ("failed", reason, None)
+    assert out["steps"][0]["x"] == x0
+
+
+@pytest.mark.parametrize(
+    ("method", "f", "x0", "x1", "root", "warnings"),
+    [
+        ("newton", "1/x - 1e-10", 1, 0, 1e10, []),  # doubles for thirty steps first
+        ("bisection", "1e-200 (x-0.3)", 0, 1, 0.3, []),
+        ("false-position", "1e-200 (x-0.3)", 0, 1, 0.3, []),
+        ("bisection", "log x", 0, 3, 1, []),
+        ("bisection", "cbrt(x-0.3)", 1, 0, 0.3, []),
+        ("brent", "tanh(1e9 (x-0.3))", 0, 1, 0.3, []),
+        ("newton", "x^2 - 1e-20", 1e-9, 0, 1e-10, []),
+        ("brent", "x^19", -1, 4, 0, ["multiple-root"]),
+        ("newton", "(x-1)^2", 2, 0, 1, ["multiple-root"]),
+    ],
+)
+def test_hard_roots(solve, method, f, x0, x1, root, warnings):
+    out = solve("roots", method, f=f, x0=x0, x1=x1)
+    assert out["result"]["root"] == pytest.approx(root, rel=1e-10, abs=0 if root else 1e-11)
+    assert out["warnings"] == warnings
+
+
+@pytest.mark.parametrize(
+    "inputs",
+    [{"f": "x^3-3x^2+3x-1"}, {"f": "x exp(-1/x^2)"}, {"f": "x^3-2", "tol": "1e-25"}],
+)
+def test_an_answer_spoilt_by_round_off_says_so(solve, inputs):
+    out = solve("roots", "bisection", x0="-1", x1="4", **inputs)
+    assert out["outcome"] == "ok"
+    assert "inaccurate" in out["warnings"]
+
+
+@pytest.mark.parametrize("method", ["bisection", "newton", "secant", "false-position", "brent"])
+@pytest.mark.parametrize(
+    ("arithmetic", "error"),
+    [
+        ("single", 4e-7),
+        ("half", 3e-3),
+        ("bfloat16", 3e-2),
+        ("decimal:4", 3e-3),
+        ("chop:6", 3e-5),
+        ("exact", 3e-12),
+    ],
+)
+def test_each_arithmetic_stops_by_itself(solve, method, arithmetic, error):
+    out = solve("roots", method, arithmetic, f="x^2-2", x0="1", x1="2")
+    assert (out["outcome"], out["warnings"]) == ("ok", [])
+    assert abs(float(Fraction(out["result"]["root"])) - math.sqrt(2)) < error
+
+
+def test_a_root_far_below_the_tolerance_is_not_passed_off(solve):
+    assert solve("roots", "bisection", f="x - 1.6e-19", x0=0, x1=1)["warnings"] == ["inaccurate"]
+
+
+def test_fixed_point_takes_the_equation_either_way_round_and_doubts_others(solve):
+    assert solve("roots", "fixed-point", f="cos x = x", x0=1)["result"]["root"] == pytest.approx(0.7390851332)
+    assert solve("roots", "fixed-point", f="x^2 - 2 = 0", x0=1)["warnings"] == ["ambiguous-formula"]
+
+
+def test_evaluations_are_the_methods_own(solve):
+    out = solve("roots", "secant", f="x^2-2", x0="1", x1="2")
+    assert out["evaluations"] == len(out["steps"])
+
+
+def test_a_long_run_keeps_its_ends(solve):
+    steps = solve("roots", "newton", f="x^2+1", x0="0.3", max_steps="2,500")["steps"]
+    assert [step["n"] for step in steps] == [*range(1000), *range(1501, 2501)]
+
+
+def test_fractions_that_outgrow_the_limit_keep_their_steps(solve):
+    out = solve("roots", "newton", "exact", f="x^2+1", x0="2")
+    assert (out["reason"], out["steps"][1]["x"]) == ("digit-limit", "3/4")
+
+
+@pytest.mark.parametrize(
+    ("inputs", "field"),
+    [
+        ({"f": ""}, "f"),
+        ({"x1": ""}, "x1"),
+        ({"x1": "1"}, "x1"),
+        ({"x0": "x"}, "x0"),
+        ({"x0": "1/0"}, "x0"),
+        ({"tol": "-1"}, "tol"),
+        ({"max_steps": "2.5"}, "max_steps"),
+        ({"max_steps": "1e7"}, "max_steps"),
+        ({"parameters": "a"}, "parameters"),
+        ({"parameters": "x=1"}, "parameters"),
+        ({"parameters": "a=1; a=2"}, "parameters"),
+    ],
+)
+def test_invalid_input_names_its_field(solve, inputs, field):
+    out = solve("roots", "secant", **{"f": "x^2-2", "x0": "1", "x1": "2"} | inputs)
+    assert out["outcome"] == "invalid"
+    assert out["message"].startswith(field + ":")
+
+
+def test_parameters_may_use_earlier_ones_and_hide_constants(solve):
+    out = solve("roots", "newton", f="x - e - gamma", x0="0,5", parameters="e=0,25\nγ=2e")
+    assert (out["steps"][0]["x"], out["result"]["root"]) == (0.5, 0.75)
