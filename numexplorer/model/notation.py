@@ -39,7 +39,7 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def fraction_of(x: Real) -> Fraction | None:
+def fraction_of(x: Real | complex) -> Fraction | None:
     """The fraction, if this is a number of exact arithmetic."""
     raw = raw_of(x)
     return raw if isinstance(raw, Fraction) else None

@@ -17,11 +17,11 @@ from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import plain, pretty, subscript, tex
 from numexplorer.model.topics import start
 from numexplorer.ui.chapters.roots.shading import NO_ROOT, Shaded, root_colour
-from numexplorer.ui.export.pictures import png_in_slices
 from numexplorer.ui.guard import guarded
 from numexplorer.ui.page.page import Page
 from numexplorer.ui.widgets.basics import Choice, card, configure, label, row, split
 from numexplorer.ui.widgets.plots.canvas import Canvas, View
+from numexplorer.ui.widgets.plots.png import png_in_slices
 from numexplorer.ui.widgets.tables.facts import Facts
 
 _LISTED = 8  # roots in the legend

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from numexplorer.model.chapters.roots.roots.run import RootRun
+from numexplorer.model.core.numbers import Doubles
 from numexplorer.ui.widgets.plots.canvas import Canvas
 from numexplorer.ui.widgets.plots.error_curve import draw_error_curve, draw_slope
-from numexplorer.ui.widgets.plots.sampling import Floats
 
 _MOST_POINTS = 300
 
@@ -31,15 +31,15 @@ class Racer:
         return abs(float(steps[k + 1].x) - float(steps[k].x)) if error is None else float(error)
 
     @cached_property
-    def errors(self) -> Floats:
+    def errors(self) -> Doubles:
         return np.array([self._size(k) for k in self.indices])
 
     @cached_property
-    def pairs(self) -> tuple[Floats, Floats]:
+    def pairs(self) -> tuple[Doubles, Doubles]:
         following = [self._size(k + 1) for k in self.indices[:-1]]
         return self.errors[:-1], np.array(following)
 
-    def points(self, mode: str) -> tuple[Floats, Floats]:
+    def points(self, mode: str) -> tuple[Doubles, Doubles]:
         if mode == "order":
             return self.pairs
         xs = [self.run.costs[k] for k in self.indices] if mode == "evaluations" else self.indices

@@ -1,7 +1,5 @@
 """The editor of a table: what was understood, as a grid to type in, with the text behind it."""
 
-from typing import Any
-
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
@@ -50,7 +48,7 @@ class _Cells(QAbstractTableModel):
     def columnCount(self, parent: Index | None = None) -> int:
         return self.table.layout.width if self.table else 0
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> object:
         if role != Role.DisplayRole or not self.table:
             return None
         if orientation == Qt.Orientation.Horizontal:
@@ -60,7 +58,7 @@ class _Cells(QAbstractTableModel):
     def flags(self, index: Index) -> Qt.ItemFlag:
         return super().flags(index) | Qt.ItemFlag.ItemIsEditable
 
-    def data(self, index: Index, role: int = 0) -> Any:
+    def data(self, index: Index, role: int = 0) -> object:
         table, i, j = self.table, index.row(), index.column()
         if not table or i >= len(table.values):
             return None
@@ -70,7 +68,7 @@ class _Cells(QAbstractTableModel):
             return theme().colour("bad", 0.2) if role == Role.BackgroundRole else tip(f"Skipped: {cause}")
         return theme().colour("muted", 0.7) if role == Role.ForegroundRole and j not in self.chosen else None
 
-    def setData(self, index: Index, value: Any, role: int = 0) -> bool:
+    def setData(self, index: Index, value: object, role: int = 0) -> bool:
         if self.table and str(value) != (self.data(index, Role.EditRole) or ""):
             i = index.row() if index.row() < len(self.table.values) else -1
             self.edited.emit(self.table.edited(i, {index.column(): " ".join(str(value).split())}))

@@ -7,16 +7,18 @@ picture holds at any zoom. Colours are theme roles or series numbers.
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypedDict, Unpack
 
 import numpy as np
 import pyqtgraph as pg
+from numpy.typing import ArrayLike, NDArray
 from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPen, QPolygonF
 
+from numexplorer.model.core.numbers import Doubles
 from numexplorer.ui.theme import PAPER, Theme
-from numexplorer.ui.widgets.plots.sampling import Floats, clip_segments, sample, subdivided, thin
+from numexplorer.ui.widgets.plots.sampling import clip_segments, sample, subdivided, thin
 
 Colour = str | int
 _TANGLE = 45_000  # pixels of line, beyond which a hairline shows as much and is many times as quick
@@ -33,6 +35,11 @@ _SHAPES: list[list[tuple[float, float]] | None] = [
     [(-1.3, 0), (0.9, 1.2), (0.9, -1.2)],
 ]
 MARKERS = "■●▲◆▼⬟▶◀"  # the same, as text
+
+
+class Stroke(TypedDict, total=False):
+    opacity: float
+    dashed: bool
 
 
 class View(NamedTuple):
@@ -77,10 +84,10 @@ class Canvas:
         self.hot: str | None = None  # the handle under the mouse
         self._logs = logs
         self._taken: list[QRectF] = []  # by text
-        self._drawn: list[Floats] = []  # points of curves and markers, for the legend to keep clear of
+        self._drawn: list[Doubles] = []  # points of curves and markers, for the legend to keep clear of
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
-    def pixels(self, xs: Any, ys: Any) -> Floats:
+    def pixels(self, xs: ArrayLike, ys: ArrayLike) -> Doubles:
         x, y = np.asarray(xs, float), np.asarray(ys, float)
         x, y = np.log10(x) if self._logs[0] else x, np.log10(y) if self._logs[1] else y
         across = (x - self.view.left) / self.view.width * self.width
@@ -103,12 +110,12 @@ class Canvas:
         return pen
 
     def line(
-        self, xs: Any, ys: Any, colour: Colour, width: float = 2, opacity: float = 1, dashed: bool = False
+        self, xs: ArrayLike, ys: ArrayLike, colour: Colour, width: float = 2, opacity: float = 1, dashed: bool = False
     ) -> None:
         """A polyline, broken at each NaN."""
         self.stroke(self.pixels(xs, ys), self.pen(colour, width, opacity, dashed))
 
-    def stroke(self, points: Floats, pen: QPen) -> None:
+    def stroke(self, points: Doubles, pen: QPen) -> None:
         """A polyline in pixels."""
         self.painter.setBrush(Qt.BrushStyle.NoBrush)
         if len(points) < 5 and (abs(points) < 4000).all():  # most lines are short, and need no clipping
@@ -131,7 +138,7 @@ class Canvas:
         corners = segments.reshape(-1, 2)[keep]
         self.painter.drawPath(pg.arrayToQPath(corners[:, 0], corners[:, 1], connect[keep].astype(np.int32)))
 
-    def _many_lines(self, segments: Floats, pen: QPen) -> None:
+    def _many_lines(self, segments: Doubles, pen: QPen) -> None:
         """Qt takes far longer over one thick path than over its pieces, and over a tangle too long to wait for."""
         ink = np.abs(segments[:, 2:] - segments[:, :2]).sum()
         if pen.color().alpha() < 255:  # the pieces overlap, so they are made pale instead
@@ -143,22 +150,24 @@ class Canvas:
         self.painter.setPen(pen)
         self._draw_lines(segments)
 
-    def _draw_lines(self, segments: Floats) -> None:
+    def _draw_lines(self, segments: Doubles) -> None:
         lines = PrimitiveArray(QLineF, 4)  # Qt reads the array itself, with no Python object for each line
         lines.resize(len(segments))
         if len(segments):
             lines.ndarray()[:] = segments
             self.painter.drawLines(*lines.drawargs())
 
-    def function(self, f: Callable[[Floats], Any], colour: Colour, width: float = 2.2, **style: Any) -> None:
+    def function(
+        self, f: Callable[[Doubles], ArrayLike], colour: Colour, width: float = 2.2, **style: Unpack[Stroke]
+    ) -> None:
         """The graph of f across the view, on linear axes."""
         xs = np.linspace(self.view.left, self.view.right, max(2, int(self.width / 2)))
         self.line(*sample(f, xs, self.view.height), colour, width, **style)
 
-    def horizontal(self, y: float, colour: Colour, width: float = 1, **style: Any) -> None:
+    def horizontal(self, y: float, colour: Colour, width: float = 1, **style: Unpack[Stroke]) -> None:
         self.line(self.limits(0), y, colour, width, **style)
 
-    def vertical(self, x: float, colour: Colour, width: float = 1, **style: Any) -> None:
+    def vertical(self, x: float, colour: Colour, width: float = 1, **style: Unpack[Stroke]) -> None:
         self.line(x, self.limits(1), colour, width, **style)
 
     def band(self, left: float, right: float, colour: Colour, opacity: float = 0.12) -> None:
@@ -166,7 +175,12 @@ class Canvas:
         self.painter.fillRect(QRectF(a, 0, b - a, self.height), self.theme.colour(colour, opacity))
 
     def segments(
-        self, starts: tuple[Any, Any], ends: tuple[Any, Any], colour: Colour, width: float = 1.5, opacity: float = 1
+        self,
+        starts: tuple[ArrayLike, ArrayLike],
+        ends: tuple[ArrayLike, ArrayLike],
+        colour: Colour,
+        width: float = 1.5,
+        opacity: float = 1,
     ) -> None:
         """Many separate lines, each from (x, y) of `starts` to that of `ends`."""
         first, last = np.broadcast_arrays(self.pixels(*starts), self.pixels(*ends))
@@ -179,7 +193,7 @@ class Canvas:
         self.painter.setPen(pen)
         self._draw_lines(lines)
 
-    def fill(self, xs: Any, ys: Any, colour: Colour, opacity: float = 0.18) -> None:
+    def fill(self, xs: ArrayLike, ys: ArrayLike, colour: Colour, opacity: float = 0.18) -> None:
         """A polygon."""
         points = self.pixels(xs, ys)
         points = np.clip(points[~np.isnan(points).any(axis=1)], -1e5, 1e5)
@@ -191,8 +205,8 @@ class Canvas:
 
     def dots(
         self,
-        xs: Any,
-        ys: Any,
+        xs: ArrayLike,
+        ys: ArrayLike,
         colour: Colour,
         size: float = 4,
         opacity: float = 1,
@@ -203,7 +217,7 @@ class Canvas:
         points = self.pixels(xs, ys)
         self._markers(points[self._inside(points)], colour, size, opacity, hollow, shaped)
 
-    def cloud(self, xs: Any, ys: Any, colour: Colour) -> None:
+    def cloud(self, xs: Doubles, ys: Doubles, colour: Colour) -> None:
         """Any number of points. A crowd is drawn as an image, darker where more of them share a pixel."""
         if len(xs) <= 1500:
             self.dots(xs, ys, colour, 3.4 if len(xs) < 100 else 2)
@@ -223,7 +237,7 @@ class Canvas:
         pixels = shades.take(counts, mode="clip")
         self.image(QImage(pixels.data, width - 2, height - 2, 4 * (width - 2), QImage.Format.Format_ARGB32), self.view)
 
-    def squares(self, xs: Any, ys: Any, others: Any, colour: Colour) -> None:
+    def squares(self, xs: Doubles, ys: Doubles, others: Doubles, colour: Colour) -> None:
         """On each upright line from (x, y) to (x, other), a square as it looks on the screen."""
         self.painter.setPen(self.pen(colour, 1, 0.6))
         self.painter.setBrush(self.theme.colour(colour, 0.14))
@@ -231,7 +245,9 @@ class Canvas:
             if abs(x) + abs(y) + abs(other) < 1e5:
                 self.painter.drawRect(QRectF(x, other, y - other, y - other).normalized())
 
-    def _markers(self, points: Floats, colour: Colour, size: float, opacity: float, hollow: bool, shaped: bool) -> None:
+    def _markers(
+        self, points: Doubles, colour: Colour, size: float, opacity: float, hollow: bool, shaped: bool
+    ) -> None:
         self._drawn.append(points)
         radius = size * self.theme.weight**0.6
         shape = _SHAPES[colour % len(_SHAPES)] if shaped and isinstance(colour, int) else None
@@ -243,8 +259,8 @@ class Canvas:
             else:
                 self.painter.drawPolygon(QPolygonF([QPointF(x + radius * u, y + radius * v) for u, v in shape]))
 
-    def _inside(self, points: Floats) -> Any:
-        return ((points > -8) & (points < [self.width + 8, self.height + 8])).all(axis=1)
+    def _inside(self, points: Doubles) -> NDArray[np.bool_]:
+        return np.asarray(((points > -8) & (points < [self.width + 8, self.height + 8])).all(axis=1))
 
     def handle(self, key: str, x: float, y: float, colour: Colour = "accent", small: bool = False) -> None:
         """A point that can be dragged."""

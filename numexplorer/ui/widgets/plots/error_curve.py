@@ -1,14 +1,13 @@
 """Errors on a logarithmic axis, where an exact zero is marked and not dropped."""
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import ArrayLike
 
 from numexplorer.ui.widgets.plots.canvas import Canvas, Colour
 from numexplorer.ui.widgets.plots.plot import Plot
 
 
-def frame_errors(plot: Plot, xs: Any, errors: Any) -> None:
+def frame_errors(plot: Plot, xs: ArrayLike, errors: ArrayLike) -> None:
     """Leave room at the bottom for the zeros."""
     errors = np.asarray(errors, float)
     room = [errors[errors > 0].min(initial=1) / 30] if (errors == 0).any() else []
@@ -17,8 +16,8 @@ def frame_errors(plot: Plot, xs: Any, errors: Any) -> None:
 
 def draw_error_curve(
     canvas: Canvas,
-    xs: Any,
-    errors: Any,
+    xs: ArrayLike,
+    errors: ArrayLike,
     colour: Colour,
     joined: bool = True,
     dashed: bool = False,
@@ -46,7 +45,7 @@ def draw_slope(canvas: Canvas, x: float, y: float, slope: float, colour: Colour 
     )
 
 
-def observed_slope(xs: Any, errors: Any, floor: float) -> float | None:
+def observed_slope(xs: ArrayLike, errors: ArrayLike, floor: float) -> float | None:
     """On log-log axes, through the last three errors that stand clear of round-off. xs run towards the limit."""
     xs, errors = np.asarray(xs, float), np.asarray(errors, float)
     lowest = int(np.argmin(np.where(np.isfinite(errors), errors, np.inf))) if len(errors) else 0

@@ -1,8 +1,7 @@
 """Numbers as colours, from dark blue through green to yellow, rising steadily in lightness."""
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import ArrayLike
 from PySide6.QtGui import QImage
 
 _STOPS = np.array([[38, 34, 98], [44, 104, 158], [44, 168, 140], [150, 210, 90], [252, 236, 120]])
@@ -10,7 +9,7 @@ _CHANNELS = [np.interp(np.linspace(0, 4, 256), range(5), channel).astype(np.uint
 _COLOURS = 0xFF000000 | _CHANNELS[0] << 16 | _CHANNELS[1] << 8 | _CHANNELS[2]
 
 
-def heat_image(values: Any, low: float, high: float) -> QImage:
+def heat_image(values: ArrayLike, low: float, high: float) -> QImage:
     """The first row is the top one. What is not finite is left clear."""
     with np.errstate(all="ignore"):
         values = np.asarray(values, float)

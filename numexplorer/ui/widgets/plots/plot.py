@@ -3,14 +3,15 @@
 import math
 import sys
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
+from numpy.typing import ArrayLike
 from PySide6.QtCore import QEasingCurve, QLineF, QPointF, QRectF, QSizeF, Qt, QVariantAnimation, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QWheelEvent
 from PySide6.QtWidgets import QGraphicsWidget
 
+from numexplorer.model.core.numbers import Doubles
 from numexplorer.model.notation import rounded_to
 from numexplorer.ui.guard import guarded
 from numexplorer.ui.theme import theme, themes
@@ -29,7 +30,7 @@ class _Layer(QGraphicsWidget):
         super().__init__(plot.box)
         self.plot = plot
 
-    def paint(self, painter: QPainter, *_: Any) -> None:
+    def paint(self, painter: QPainter, *_: object) -> None:
         try:
             self.plot.paint_picture(painter, self.rect())
         except Exception:  # one that left a paint would take the painter down with it
@@ -143,7 +144,7 @@ class Plot(pg.PlotWidget):
 
     # The view
 
-    def frame(self, xs: Any, ys: Any, margin: float = 0.08, glide: bool = False) -> None:
+    def frame(self, xs: ArrayLike, ys: ArrayLike, margin: float = 0.08, glide: bool = False) -> None:
         """Make the view that holds these points the home view, and go there unless it is held."""
         edges: list[float] = []
         for values, axis in ((xs, self.x_axis), (ys, self.y_axis)):
@@ -157,7 +158,7 @@ class Plot(pg.PlotWidget):
         if not self.held:
             self.go_to(self.home, glide)
 
-    def frame_around(self, points: Any, reach: float) -> None:
+    def frame_around(self, points: Doubles, reach: float) -> None:
         """Frame rows of (x, y), with this much room on every side."""
         corners = np.vstack([points - reach, points + reach])
         self.frame(corners[:, 0], corners[:, 1], margin=0)

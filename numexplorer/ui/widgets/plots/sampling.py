@@ -1,18 +1,17 @@
 """Turning a function into a polyline that is honest at poles, jumps and the ends of its domain."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
-Floats = NDArray[np.float64]
+from numexplorer.model.core.numbers import Doubles
 
 
-def sample(function: Callable[[Floats], Any], xs: Floats, height: float) -> tuple[Floats, Floats]:
+def sample(function: Callable[[Doubles], ArrayLike], xs: Doubles, height: float) -> tuple[Doubles, Doubles]:
     """The graph over xs, with NaN at each break. `height` is that of the view."""
 
-    def f(points: Floats) -> Floats:
+    def f(points: Doubles) -> Doubles:
         values = np.broadcast_to(np.asarray(function(points), float), points.shape)
         return np.where(np.isfinite(values), values, np.nan)
 
@@ -38,7 +37,7 @@ def sample(function: Callable[[Floats], Any], xs: Floats, height: float) -> tupl
     return np.insert(xs, at, new_xs), np.insert(ys, at, new_ys)
 
 
-def thin(points: Floats) -> Floats:
+def thin(points: Doubles) -> Doubles:
     """Drop the points of a polyline, in pixels, that no one could miss."""
     if len(points) < 50:
         return points
@@ -51,12 +50,12 @@ def thin(points: Floats) -> Floats:
     return points[np.concatenate([[True, True], notch[1:] != notch[:-1], [True]])]
 
 
-def subdivided(points: Floats) -> Floats:
+def subdivided(points: Doubles) -> Doubles:
     """Ten points along each piece of a polyline, in no order."""
     return (points[:-1] + np.linspace(0, 1, 10)[:, None, None] * np.diff(points, axis=0)).reshape(-1, 2)
 
 
-def clip_segments(start: Floats, end: Floats, width: float, height: float) -> Floats:
+def clip_segments(start: Doubles, end: Doubles, width: float, height: float) -> Doubles:
     """The pieces (x₁, y₁, x₂, y₂) of these lines that lie in a rectangle. Qt draws far points wrongly."""
     whole = np.hstack([start, end])
     if not len(whole) or (whole.min() > -200 and whole.max() < max(width, height) + 200):

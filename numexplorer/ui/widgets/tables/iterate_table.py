@@ -1,7 +1,7 @@
 """A run's steps as a table, with the correct digits in bold."""
 
 from functools import cache
-from typing import Any
+from typing import cast
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPoint, QRectF, Qt, Signal
@@ -9,8 +9,9 @@ from PySide6.QtGui import QFont, QFontMetricsF, QKeyEvent, QKeySequence, QPainte
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
 from numexplorer.files.table_text import tab_separated
+from numexplorer.model.core.numbers import Real
 from numexplorer.model.core.run import AnyRun
-from numexplorer.model.core.table import Column, Sheet
+from numexplorer.model.core.table import Cell, Column, Row, Sheet, cell_of
 from numexplorer.model.notation import correct_length, fraction_of, plain, pretty
 from numexplorer.ui.guard import guarded
 from numexplorer.ui.theme import Theme, theme, themes
@@ -21,9 +22,9 @@ _PADDING = 6
 _WIDEST = 26  # characters
 
 
-def cell_text(row: dict[str, Any], column: Column) -> tuple[str, int]:
+def cell_text(row: Row, column: Column) -> tuple[str, int]:
     """The text, and how many of its characters are correct digits."""
-    value = row.get(column.key)
+    value = cell_of(row, column.key)
     if value is None or isinstance(value, str):
         return value or "", 0
     text = pretty(value, column.digits)
@@ -31,7 +32,7 @@ def cell_text(row: dict[str, Any], column: Column) -> tuple[str, int]:
         text = "/".join(part if len(part) < 12 else f"{part[:4]}…{part[-4:]}" for part in text.split("/"))
     if column.error is None or "/" in text or "…" in text:
         return text, 0
-    return text, correct_length(plain(value, column.digits), row.get(column.error))
+    return text, correct_length(plain(value, column.digits), cast(Real | None, row.get(column.error)))
 
 
 @guarded
@@ -69,16 +70,16 @@ class _Steps(QAbstractTableModel):
     def columnCount(self, parent: Index | None = None) -> int:
         return len(self.columns)
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> object:
         if role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal:
             return self.columns[section].title
         return None
 
-    def data(self, index: Index, role: int = 0) -> Any:
+    def data(self, index: Index, role: int = 0) -> object:
         if role == Qt.ItemDataRole.DisplayRole:
             return self.cells(index.row())[index.column()][0]
         if role == Qt.ItemDataRole.ToolTipRole and self.run and not self.is_secret(index.row()):
-            return tip(plain(self.run.row(index.row()).get(self.columns[index.column()].key))[:400])
+            return tip(plain(cell_of(self.run.row(index.row()), self.columns[index.column()].key))[:400])
         return None
 
 
@@ -131,10 +132,10 @@ class IterateTable(QTableView):
             self.steps.last_shown = last
             self._fit()
 
-    def number_at(self, where: QPoint) -> Any:
+    def number_at(self, where: QPoint) -> Cell:
         index, steps = self.indexAt(self.viewport().mapFromGlobal(where)), self.steps
         if steps.run and index.isValid() and not steps.is_secret(index.row()):
-            return steps.run.row(index.row()).get(steps.columns[index.column()].key)
+            return cell_of(steps.run.row(index.row()), steps.columns[index.column()].key)
         return None
 
     def show_step(self, k: int) -> None:

@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QLineF, QPoint, QPointF, QRectF, Qt, Signal, SignalInstance
 from PySide6.QtGui import QFontMetricsF, QImage, QMouseEvent, QPainter, QPen
 
 from numexplorer.model.chapters.systems.tridiagonal import Tridiagonal
+from numexplorer.model.core.table import Cell
 from numexplorer.model.notation import plain, pretty, subscript
 from numexplorer.ui.guard import guarded
 from numexplorer.ui.theme import PAPER, theme
@@ -24,7 +25,7 @@ class Block:
     """One matrix or vector. `values` may hold None for an entry not yet known, and text."""
 
     title: str
-    values: Any = None
+    values: object = None
     digits: int = 4
     marks: Mapping[Place, Mark] = field(default_factory=dict)
     divider: int | None = None  # a bar before this column
@@ -36,8 +37,8 @@ class Block:
         if self.image is not None:
             return
         values = np.asarray(self.values)
-        self.values = values[:, None] if values.ndim == 1 else values
-        self.rows, self.columns = (self._kept(count) for count in self.values.shape)
+        self.entries = values[:, None] if values.ndim == 1 else values
+        self.rows, self.columns = (self._kept(count) for count in self.entries.shape)
         self.cells = [[self._text(i, j) for j in self.columns] for i in self.rows]
 
     def _kept(self, count: int) -> list[int]:
@@ -47,7 +48,7 @@ class Block:
     def _text(self, i: int, j: int) -> str:
         if min(i, j) < 0:
             return "⋱" if i == j else "⋮" if i < 0 else "⋯"
-        value = self.values[i, j]
+        value = self.entries[i, j]
         if value is None or isinstance(value, str):
             return value or "·"
         if self.digits < 3 and value and not 0.001 <= abs(value) < 1e5:  # a crowded matrix has no room for ×10
@@ -166,11 +167,11 @@ class Matrices(Figure):
     def entry_at(self, point: QPointF) -> tuple[QRectF, Block, Place] | None:
         return next((entry for entry in self.boxes if entry[0].contains(point)), None)
 
-    def number_at(self, where: QPoint) -> Any:
+    def number_at(self, where: QPoint) -> Cell:
         entry = self.entry_at(QPointF(self.mapFromGlobal(where)))
-        return entry[1].values[entry[2]] if entry else None
+        return entry[1].entries[entry[2]] if entry else None
 
-    def _signal(self, signal: Any, event: QMouseEvent) -> None:
+    def _signal(self, signal: SignalInstance, event: QMouseEvent) -> None:
         entry = self.entry_at(event.position())
         if entry and entry[1] is self.parts[0] and event.button() == Qt.MouseButton.LeftButton:
             signal.emit(*entry[2])

@@ -3,16 +3,16 @@
 import struct
 import zlib
 from collections.abc import Callable, Generator
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 
 def _chunk(kind: bytes, data: bytes) -> bytes:
     return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
 
 
-def png_in_slices(pixels: Any, progress: Callable[[float], float]) -> Generator[float, None, bytes]:
+def png_in_slices(pixels: NDArray[np.uint32], progress: Callable[[float], float]) -> Generator[float, None, bytes]:
     """From rows of 0xAARRGGBB."""
     height, width = pixels.shape
     chunks = [b"\x89PNG\r\n\x1a\n", _chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0))]
