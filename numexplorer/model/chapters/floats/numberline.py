@@ -1,18 +1,17 @@
 """The topic `numberline`: a format small enough to see all its numbers."""
 
 import math
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
 from numexplorer.model.arithmetic.binary import Format
 from numexplorer.model.core.field import Field
-from numexplorer.model.core.numbers import Real
+from numexplorer.model.core.numbers import Doubles
 from numexplorer.model.core.run import Run
-from numexplorer.model.core.table import Column
+from numexplorer.model.core.table import Column, Result, Row
 from numexplorer.model.core.topic import Topic
 from numexplorer.model.core.verdict import Verdict, blaming
 from numexplorer.model.inputs import Inputs
@@ -20,76 +19,62 @@ from numexplorer.model.notation import pretty, superscript
 
 
 @dataclass(frozen=True)
-class Halving:
+class Problem:
+    value: Fraction
+    format: Format
+    least_normal: float
+    normals: Doubles  # the positive ones, in order
+    subnormals: Doubles  # the same; empty where they are switched off
+
+    def round(self, value: Fraction | float) -> float:
+        least = self.least_normal
+        if self.subnormals.size or not -least < value < least:
+            return self.format.round(value)
+        return math.copysign(0.0 if -least <= 2 * value <= least else least, value)
+
+
+def read(inputs: Inputs) -> Problem:
+    bits = inputs.integer("bits", 1, 10)
+    format = Format("toy", bits, inputs.integer("p_min", -15, 0), inputs.integer("p_max", 1, 15))
+    fractions, powers = np.arange(2**bits) / 2**bits, 2.0 ** np.arange(format.p_min, format.p_max + 1)
+    subnormals = fractions[1:] * powers[0] if inputs.choice("subnormals") == "on" else np.empty(0)
+    inputs.number("value")  # refuses what a double cannot hold
+    with blaming("value"):
+        value = inputs.true_value(inputs.constant(inputs.text("value")))
+    return Problem(value, format, float(powers[0]), np.outer(powers, 1 + fractions).ravel(), subnormals)
+
+
+@dataclass(frozen=True)
+class Step:
     delta: Fraction
     total: float  # 1 + δ, rounded
 
 
-def halvings(rounded: Callable[[Fraction], float]) -> Iterator[Halving]:
+def halvings(rounded: Callable[[Fraction], float]) -> Iterator[Step]:
     """Halve δ until 1 + δ is 1. The δ before that is machine epsilon."""
     delta = Fraction(1)
     while (total := rounded(1 + delta)) != 1:
-        yield Halving(delta, total)
+        yield Step(delta, total)
         delta /= 2
-    yield Halving(delta, total)
+    yield Step(delta, total)
 
 
 def machine_epsilon(format: Format) -> float:
     return float(list(halvings(format.round))[-2].delta)
 
 
-class NumberLineRun(Run[None, Halving]):
-    def __init__(self, inputs: Inputs) -> None:
-        super().__init__(inputs, None)
-        self.inputs = inputs
-        bits = inputs.integer("bits", 1, 10)
-        self.format = Format("toy", bits, inputs.integer("p_min", -15, 0), inputs.integer("p_max", 1, 15))
-        self.has_subnormals = inputs.choice("subnormals") == "on"
-        with blaming("value"):
-            inputs.value(inputs.text("value"))
-            self.value = inputs.true_value(inputs.constant(inputs.text("value")))
-        self.least_normal = 2.0**self.format.p_min
-        self.stored = self.round(self.value)
-        significands = np.arange(2**bits) / 2**bits
-        powers = 2.0 ** np.arange(self.format.p_min, self.format.p_max + 1)
-        self.normals = np.outer(powers, 1 + significands).ravel()
-        self.subnormals = significands[1:] * self.least_normal if self.has_subnormals else significands[:0]
-
-    def round(self, value: Real) -> float:
-        if self.has_subnormals or abs(value) >= self.least_normal:
-            return self.format.round(value)
-        return math.copysign(self.least_normal * (2 * abs(value) > self.least_normal), value)
-
-    def generate(self) -> Generator[Halving | None, None, Verdict]:
-        yield from halvings(self.round)
-        value, stored = pretty(float(self.value)), pretty(self.stored, 12)
-        if math.isinf(self.stored):
-            fate = f"{value} overflows to {stored}: the largest number is {pretty(self.format.largest, 12)}."
-        elif self.stored == self.value:
-            fate = f"{value} is one of the format's numbers."
-        elif self.stored == 0:
-            fate = f"{value} underflows to 0."
-        else:
-            fate = f"{value} rounds to {stored}, a relative error of {pretty(abs(self.stored / self.value - 1), 2)}."
-        epsilon = f"2{superscript(2 - len(self.steps))} = {pretty(self.format.epsilon, 10)}"
-        return Verdict(
-            "ok", f"{fate} Machine epsilon is {epsilon}; among normal numbers, rounding errs by at most half that."
-        )
-
-    def columns(self) -> list[Column]:
-        return [Column("k", "k"), Column("delta", "δ"), Column("sum", "1 + δ, rounded")]
-
-    def row(self, k: int) -> dict[str, Any]:
-        return {"k": k, "delta": float(self.steps[k].delta), "sum": self.steps[k].total}
-
-    def result(self) -> dict[str, Any]:
-        smallest = self.subnormals[0] if self.has_subnormals else self.least_normal
-        return {
-            "rounded": self.stored,
-            "epsilon": float(self.steps[-2].delta),
-            "largest": self.format.largest,
-            "smallest": smallest,
-        }
+def judge(problem: Problem, answer: float, steps: Sequence[Step]) -> Verdict:
+    value, stored = pretty(float(problem.value)), pretty(answer, 12)
+    if math.isinf(answer):
+        fate = f"{value} overflows to {stored}: the largest number is {pretty(problem.format.largest, 12)}."
+    elif answer == problem.value:
+        fate = f"{value} is one of the format's numbers."
+    elif answer == 0:
+        fate = f"{value} underflows to 0."
+    else:
+        fate = f"{value} rounds to {stored}, a relative error of {pretty(abs(answer / problem.value - 1), 2)}."
+    epsilon = f"Machine epsilon is 2{superscript(2 - len(steps))} = {pretty(problem.format.epsilon, 10)}"
+    return Verdict("ok", f"{fate} {epsilon}; among normal numbers, rounding errs by at most half that.")
 
 
 TOPIC = Topic(
@@ -105,4 +90,27 @@ TOPIC = Topic(
     ),
     has_arithmetic=False,
 )
+
+
+class NumberLineRun(Run[Problem, Step]):
+    def __init__(self, inputs: Inputs) -> None:
+        super().__init__(inputs, read(inputs))
+        self.answer = self.problem.round(self.problem.value)
+
+    def generate(self) -> Generator[Step | None, None, Verdict]:
+        yield from halvings(self.problem.round)
+        return judge(self.problem, self.answer, self.steps)
+
+    def columns(self) -> list[Column]:
+        return [Column("k", "k"), Column("delta", "δ"), Column("sum", "1 + δ, rounded")]
+
+    def row(self, k: int) -> Row:
+        return {"k": k, "delta": float(self.steps[k].delta), "sum": self.steps[k].total}
+
+    def result(self) -> Result:
+        problem, epsilon = self.problem, float(self.steps[-2].delta)
+        smallest = problem.subnormals.min(initial=problem.least_normal)
+        return {"rounded": self.answer, "epsilon": epsilon, "largest": problem.format.largest, "smallest": smallest}
+
+
 RUN = NumberLineRun

@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QSizePolicy
 
-from numexplorer.model.chapters.floats.float.bits import Bits
+from numexplorer.model.chapters.floats.bits import Bits
 from numexplorer.ui.guard import guarded
 from numexplorer.ui.theme import theme
 from numexplorer.ui.widgets.figure import Figure

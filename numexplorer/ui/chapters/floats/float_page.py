@@ -6,8 +6,9 @@ from fractions import Fraction
 
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
 
-from numexplorer.model.chapters.floats.float.bits import Bits, exponent_for
-from numexplorer.model.chapters.floats.float.topic import FloatRun
+from numexplorer.model.arithmetic.binary import Format
+from numexplorer.model.chapters.floats.bits import Bits
+from numexplorer.model.chapters.floats.float import FloatRun, Step, exponent_for
 from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import pretty, superscript, tex
 from numexplorer.ui.chapters.floats.bit_strip import EXPONENT, FRACTION, SIGN, BitStrip
@@ -51,11 +52,11 @@ class FloatPage(Page[FloatRun]):
 
     def _move(self, direction: int) -> None:
         if self.run:
-            self._show_pattern(self.run.bits.neighbour(direction))
+            self._show_pattern(self.run.problem.bits.neighbour(direction))
 
     def _flip(self, k: int) -> None:
         if self.run:
-            bits = self.run.bits
+            bits = self.run.problem.bits
             self._show_pattern(Bits(bits.format, bits.pattern ^ 1 << bits.format.width - 1 - k))
 
     def _show_pattern(self, bits: Bits) -> None:
@@ -67,7 +68,7 @@ class FloatPage(Page[FloatRun]):
         self.views.setCurrentIndex(self.mode.key == "integers")
 
     def run_changed(self, run: FloatRun) -> None:
-        bits, error = run.bits, run.rounding_error
+        bits, error = run.problem.bits, run.problem.rounding_error
         self._decode()
         self.line.held = False
         self.line.frame([-1.35, 1.35], [-1, 1])
@@ -83,33 +84,20 @@ class FloatPage(Page[FloatRun]):
 
     def _decode(self) -> None:
         if self.run:
-            self.decoded.set_latex(_decoded(self.run.bits, _stored(self.run.bits)))
+            self.decoded.set_latex(_decoded(self.run.problem.bits))
 
     def step_changed(self, run: FloatRun) -> None:
         step = run.steps[self.step] if run.steps else None
-        self.strip.show_bits(run.bits, step.digits[2:] if step and step.kind != "round" else None)
-        if step is None:
-            self.formula.set_latex("")
-        elif step.kind == "scale":
-            p = exponent_for(step.before, run.format)
-            self.formula.set_latex(rf"{tex(step.before)}=2^{{{p}}}\times\left({step.bit}+{tex(step.rest)}\right)")
-        elif step.kind == "double":
-            self.formula.set_latex(rf"2\times {tex(step.before)}=\mathbf{{{step.bit}}}+{tex(step.rest)}")
-        else:
-            half = Fraction(1, 2)
-            test = r"\gt" if step.before > half else r"\lt" if step.before < half else "="
-            action = "round to even" if step.before == half else "round up" if step.bit else "keep the bits"
-            self.formula.set_latex(
-                rf"\text{{left over: }}{tex(step.before, 9)}{test}\frac{{1}}{{2}},\quad\text{{so {action}}}"
-            )
+        self.strip.show_bits(run.problem.bits, step.digits[2:] if step and step.kind != "round" else None)
+        self.formula.set_latex(_working(step, run.problem.bits.format) if step else "")
 
     def _draw_neighbours(self, canvas: Canvas, run: FloatRun) -> None:
         """In units of the wider gap, with the stored number at 0."""
-        stored = run.bits.value
+        stored = run.problem.bits.value
         if not math.isfinite(stored):
             canvas.text(0, 0, "This is not on the number line.", "muted", (0, 0))
             return
-        gaps = [run.bits.neighbour(direction).value - stored for direction in (-1, 1)]
+        gaps = [run.problem.bits.neighbour(direction).value - stored for direction in (-1, 1)]
         unit = max(abs(gap) for gap in gaps if math.isfinite(gap))
         canvas.horizontal(0, "muted", 1.2)
         for name, x in (("stored", 0.0), ("previous", gaps[0] / unit), ("next", gaps[1] / unit)):
@@ -117,10 +105,21 @@ class FloatPage(Page[FloatRun]):
             canvas.text(x, 0, name, FRACTION, bold=x == 0)
             if x:
                 canvas.line([x / 2, x / 2], [-0.2, 0.2], "muted", 1, dashed=True)
-        if error := run.rounding_error:
+        if error := run.problem.rounding_error:
             x = float(-error / Fraction(unit))
             canvas.dots(x, 0, 1, 4.5)
             canvas.text(x, 0, "typed", 1, (0, -1))
+
+
+def _working(step: Step, format: Format) -> str:
+    if step.kind == "scale":
+        p = exponent_for(step.before, format)
+        return rf"{tex(step.before)}=2^{{{p}}}\times\left({step.bit}+{tex(step.rest)}\right)"
+    if step.kind == "double":
+        return rf"2\times {tex(step.before)}=\mathbf{{{step.bit}}}+{tex(step.rest)}"
+    test = r"\gt" if 2 * step.before > 1 else r"\lt" if 2 * step.before < 1 else "="
+    action = "round to even" if test == "=" else "round up" if step.bit else "keep the bits"
+    return rf"\text{{left over: }}{tex(step.before, 9)}{test}\frac{{1}}{{2}},\quad\text{{so {action}}}"
 
 
 def _stored(bits: Bits) -> str:
@@ -134,19 +133,19 @@ def _stored(bits: Bits) -> str:
     return rf"{{{digits}}}\ldots" + (rf"\times 10^{{{int(exponent)}}}" if int(exponent) else "")
 
 
-def _decoded(bits: Bits, value: str) -> str:
+def _decoded(bits: Bits) -> str:
     def coloured(text: object, colour: int) -> str:
         return rf"\textcolor{{{theme().colour(colour).name()}}}{{{text}}}"
 
     if bits.kind in ("nan", "infinity"):
         e, f = coloured("e", EXPONENT), coloured("f", FRACTION)
-        return rf"{e}\text{{ is all ones and }}{f}{'≠' if bits.f else '='}0:\quad {value}"
+        return rf"{e}\text{{ is all ones and }}{f}{'≠' if bits.f else '='}0:\quad {_stored(bits)}"
     f = bits.binary[-bits.format.fraction_bits :].rstrip("0") or "0"
     f = f if len(f) <= 23 else rf"{f[:14]}\ldots {f[-6:]}"
     exponent = rf"{coloured(bits.e, EXPONENT)}-{bits.format.p_max}" if bits.e else bits.p
     return (
         rf"({{-1}})^{{{coloured(bits.s, SIGN)}}}\times "
-        rf"2^{{{exponent}}}\times({min(bits.e, 1)}.{coloured(f, FRACTION)})_2={value}"
+        rf"2^{{{exponent}}}\times({min(bits.e, 1)}.{coloured(f, FRACTION)})_2={_stored(bits)}"
     )
 
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
-from numexplorer.model.chapters.floats.float.bits import Bits
+from numexplorer.model.chapters.floats.bits import Bits
 from numexplorer.ui.theme import theme
 from numexplorer.ui.widgets.figure import Figure
 
@@ -29,11 +29,8 @@ class IntegerGrid(Figure):
         for k, (name, cells) in enumerate(self.rows):
             top, width = area.top() + height * (k + 0.2 * ((k + 1) // 2)), (area.width() - margin) / len(cells)
             painter.setPen(theme().colour("muted"))
-            painter.drawText(
-                QRectF(area.left(), top, margin - 6, height),
-                Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter,
-                name,
-            )
+            heading = QRectF(area.left(), top, margin - 6, height)
+            painter.drawText(heading, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, name)
             for j, text in enumerate(cells):
                 box = QRectF(area.left() + margin + j * width, top, width, height).adjusted(1, 1, -1, -1)
                 painter.fillRect(box, theme().colour("accent" if k else "muted", 0.08 if k % 2 else 0.16))

@@ -28,9 +28,8 @@ class NumberLinePage(Page[NumberLineRun]):
         self.scale = Segments("Scale", {"linear": "Linear", "log": "Logarithmic"})
         self.scale.chosen.connect(lambda scale: self.set_view("scale", scale))
         self.epsilons = Facts("Machine epsilon of the real formats")
-        self.epsilons.show_rows(
-            ["by halving in", "ε"], [(None, [name, pretty(machine_epsilon(f), 4)]) for name, f in FORMATS.items()]
-        )
+        rows = [(None, [name, pretty(machine_epsilon(format), 4)]) for name, format in FORMATS.items()]
+        self.epsilons.show_rows(["by halving in", "ε"], rows)
         line = card(row(self.scale, (label("Drag x along the line", "muted"), 1), self.fit_button()), (self.line, 1))
         halving = card(label("Machine epsilon, by halving", "heading"), (self.table, 1), self.formula)
         self.form.add_row("", self.epsilons)
@@ -44,10 +43,10 @@ class NumberLinePage(Page[NumberLineRun]):
             plot.x_axis.is_log = self.scale.key == "log"
 
     def run_changed(self, run: NumberLineRun) -> None:
-        top, x = 2.0 ** (run.format.p_max + 1), float(run.value)
-        low = run.least_normal * run.format.epsilon / 3 if self.line.x_axis.is_log else 0
+        top, x = 2.0 ** (run.problem.format.p_max + 1), float(run.problem.value)
+        low = run.problem.least_normal * run.problem.format.epsilon / 3 if self.line.x_axis.is_log else 0
         self.line.frame([low, top, x], [-1, 1], margin=0.04)
-        self.errors.frame([low, top, x], [0, 1.2 * run.format.epsilon], margin=0.04)
+        self.errors.frame([low, top, x], [0, 1.2 * run.problem.format.epsilon], margin=0.04)
 
     def step_changed(self, run: NumberLineRun) -> None:
         step = run.steps[self.step]
@@ -55,42 +54,39 @@ class NumberLinePage(Page[NumberLineRun]):
         self.formula.set_latex(rf"1+2^{{{-self.step}}}\;\to\;{tex(step.total, 12)}{ending}")
 
     def _draw_line(self, canvas: Canvas, run: NumberLineRun) -> None:
-        x, base = float(run.value), -0.35
-        canvas.band(
-            run.format.largest + 2.0**run.format.p_max * run.format.epsilon / 2,
-            canvas.limits(0)[1] * 2 + 1e9,
-            "bad",
-            0.08,
-        )
+        problem, format, x, base = run.problem, run.problem.format, float(run.problem.value), -0.35
+        overflow = format.largest + 2.0**format.p_max * format.epsilon / 2
+        canvas.band(overflow, canvas.limits(0)[1] * 2 + 1e9, "bad", 0.08)
         canvas.horizontal(base, "muted", 1.2)
-        for numbers, colour in ((run.subnormals, SUBNORMAL), (run.normals, NORMAL)):
+        for numbers, colour in ((problem.subnormals, SUBNORMAL), (problem.normals, NORMAL)):
             numbers = np.concatenate([-numbers, numbers])
-            _, distinct = np.unique(
-                np.round(np.clip(canvas.pixels(numbers, 0)[:, 0], -9, canvas.width + 9)), return_index=True
-            )
-            canvas.segments((numbers[distinct], base - 0.13), (numbers[distinct], base + 0.13), colour, 1.6)
-        powers = np.append(run.normals[:: 2**run.format.fraction_bits], 0)
+            pixels = np.round(np.clip(canvas.pixels(numbers, 0)[:, 0], -9, canvas.width + 9))
+            distinct = numbers[np.unique(pixels, return_index=True)[1]]
+            canvas.segments((distinct, base - 0.13), (distinct, base + 0.13), colour, 1.6)
+        powers = np.append(problem.normals[:: 2**format.fraction_bits], 0)
         canvas.segments((powers, base - 0.26), (powers, base + 0.26), NORMAL, 2.2)
         total = 1 + float(run.steps[self.step].delta)
         canvas.dots(total, base - 0.3, "muted", 3)
-        target = run.stored if np.isfinite(run.stored) else np.sign(x) * canvas.limits(0)[1]
+        target = run.answer if np.isfinite(run.answer) else np.sign(x) * canvas.limits(0)[1]
         canvas.line([x, target], [0.45, base], TYPED, 2)
         canvas.dots(target, base, TYPED, 5)
         canvas.handle("value", x, 0.45, TYPED)
-        canvas.text(x, 0.45, f"x = {pretty(x)} → {pretty(run.stored, 10)}", TYPED, (0, -1.1), bold=True)
+        canvas.text(x, 0.45, f"x = {pretty(x)} → {pretty(run.answer, 10)}", TYPED, (0, -1.1), bold=True)
         canvas.text(total, base - 0.3, "1 + δ", "muted", (0, 0.7))
-        canvas.legend([("normal", NORMAL), *[("subnormal", SUBNORMAL)] * run.has_subnormals, ("overflow", "bad")])
+        subnormal = [("subnormal", SUBNORMAL)] if problem.subnormals.size else []
+        canvas.legend([("normal", NORMAL), *subnormal, ("overflow", "bad")])
 
     def _draw_errors(self, canvas: Canvas, run: NumberLineRun) -> None:
         def error(x: float) -> float:
-            return abs(run.round(x) / x - 1) if x else 0.0
+            return abs(run.problem.round(x) / x - 1) if x else 0.0
 
         xs = (np.geomspace if self.errors.x_axis.is_log else np.linspace)(*canvas.limits(0), int(canvas.width))
         errors = np.array([error(x) for x in xs.tolist()])
         canvas.line(xs, np.where(np.isfinite(errors), errors, np.nan), NORMAL, 1.5)
-        canvas.horizontal(run.format.epsilon / 2, "muted", 1.2, dashed=True)
-        canvas.text(canvas.limits(0)[1], run.format.epsilon / 2, "ε/2", "muted", (-1, -0.7))
-        canvas.handle("value", float(run.value), min(error(float(run.value)), canvas.view.top), TYPED)
+        bound, x = run.problem.format.epsilon / 2, float(run.problem.value)
+        canvas.horizontal(bound, "muted", 1.2, dashed=True)
+        canvas.text(canvas.limits(0)[1], bound, "ε/2", "muted", (-1, -0.7))
+        canvas.handle("value", x, min(error(x), canvas.view.top), TYPED)
 
 
 PAGE = NumberLinePage

@@ -5,7 +5,8 @@ import math
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
-from numexplorer.model.chapters.floats.roundoff.topic import Operation, RoundoffRun
+from numexplorer.model.chapters.floats.roundoff.listing import Step
+from numexplorer.model.chapters.floats.roundoff.topic import RoundoffRun
 from numexplorer.model.core.scene import Scene
 from numexplorer.model.formula.latex import to_latex
 from numexplorer.model.notation import tex
@@ -27,59 +28,50 @@ class RoundoffPage(Page[RoundoffRun]):
         self.plot.y_axis.is_log = True
         self.plot.dragged.connect(self._drag)
         self.caption = label(style="muted", wrap=True)
-        picture = card(
-            row((label("Drag x across the plot", "muted"), 1), self.fit_button()), (self.plot, 1), self.formula
-        )
-        return split(
-            (picture, 58), (card(label("Each operation, rounded", "heading"), (self.table, 1), self.caption), 42)
-        )
+        top = row((label("Drag x across the plot", "muted"), 1), self.fit_button())
+        listing = card(label("Each operation, rounded", "heading"), (self.table, 1), self.caption)
+        return split((card(top, (self.plot, 1), self.formula), 58), (listing, 42))
 
     def _drag(self, _: str, x: float, y: float) -> None:
         if self.run:  # a range that was left to follow x must now stay
-            self.drag(
-                {
-                    "x": self.plot.typed(x),
-                    "range": self.scene.inputs.get("range") or "; ".join(map(repr, self.run.range)),
-                }
-            )
+            ends = self.scene.inputs.get("range") or "; ".join(map(repr, self.run.problem.range))
+            self.drag({"x": self.plot.typed(x), "range": ends})
 
     def fields_in_use(self, scene: Scene) -> set[str]:
         return super().fields_in_use(scene) - (set() if scene.inputs.get("rewritten") else {"list"})
 
     def scene_changed(self, before: Scene | None) -> None:
-        self.plot.held &= not (
-            self.changed(before, "range", "x") or (before and before.arithmetic != self.scene.arithmetic)
-        )
+        new_arithmetic = before is not None and before.arithmetic != self.scene.arithmetic
+        self.plot.held &= not (new_arithmetic or self.changed(before, "range", "x"))
 
     def run_changed(self, run: RoundoffRun) -> None:
-        self.plot.x_axis.is_log = run.is_log
-        self.plot.frame([*run.range, run.x], [(run.arithmetic.epsilon or 1e-16) / 300, _WORST], margin=0.04)
-        if truth := run.truths.get(run.shown):
-            pointer = " ◀ marks where the digits were lost." if run.culprit(run.shown) is not None else ""
-            self.caption.setText(
-                f"Bold digits are correct, against a reference that settled at {truth.digits:,} digits.{pointer}"
-            )
+        self.plot.x_axis.is_log = run.problem.is_log
+        least = (run.arithmetic.epsilon or 1e-16) / 300
+        self.plot.frame([*run.problem.range, run.problem.x], [least, _WORST], margin=0.04)
+        if listing := run.listings.get(run.problem.shown):
+            against = f"a reference that settled at {listing.reference.digits:,} digits"
+            pointer = " ◀ marks where the digits were lost." if listing.culprit is not None else ""
+            self.caption.setText(f"Bold digits are correct, against {against}.{pointer}")
 
     def step_changed(self, run: RoundoffRun) -> None:
         self.formula.set_latex(_latex(run.steps[self.step], min(run.arithmetic.digits, 17)) if run.steps else "")
 
     def _draw(self, canvas: Canvas, run: RoundoffRun) -> None:
         epsilon, right = run.arithmetic.epsilon, canvas.limits(0)[1]
-        canvas.vertical(run.x, "muted", 1.2)
-        for name, sweep in reversed(run.sweep.items()):
-            draw_error_curve(
-                canvas, list(sweep), np.minimum(list(sweep.values()), _WORST), _SERIES[name][1], joined=False
-            )
+        canvas.vertical(run.problem.x, "muted", 1.2)
+        for name, errors in reversed(run.errors.items()):
+            heights = np.minimum(list(errors.values()), _WORST)
+            draw_error_curve(canvas, list(errors), heights, _SERIES[name][1], joined=False)
         for level, text in ((1, "no digit left"), (math.sqrt(epsilon), "half the digits"), (epsilon, "machine ε")):
             canvas.horizontal(level, "muted", 1, dashed=True)
             canvas.text(right, level, text, "muted", (-1, -0.6))
         floor = 10 ** (canvas.view.bottom + 0.03 * canvas.view.height)
-        for name, steps in reversed(run.traces.items()):
-            canvas.handle("x", run.x, min(max(steps[-1].error, floor), _WORST), _SERIES[name][1])
-        canvas.legend([_SERIES[name] for name in run.sweep], right=False, top=True)
+        for name, listing in reversed(run.listings.items()):
+            canvas.handle("x", run.problem.x, min(max(listing.steps[-1].error, floor), _WORST), _SERIES[name][1])
+        canvas.legend([_SERIES[name] for name in run.errors], right=False, top=True)
 
 
-def _latex(step: Operation, digits: int) -> str:
+def _latex(step: Step, digits: int) -> str:
     what, value = to_latex(step.node) or r"\ldots", tex(step.value, digits)
     truly = rf"\qquad\text{{truly }}{tex(step.true, digits if len(value) < 9 else 6)}" if step.error > 1e-3 else ""
     if step.node.op in _SIGNS:

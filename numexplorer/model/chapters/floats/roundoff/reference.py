@@ -1,56 +1,50 @@
-"""A formula's value at each of its operations: in one arithmetic, and truly."""
+"""The true value at each operation of a formula."""
 
 from dataclasses import dataclass
 
 from numexplorer.model.arithmetic import is_finite, is_nan
 from numexplorer.model.arithmetic.precise import precise
-from numexplorer.model.core.numbers import Arithmetic, Real
+from numexplorer.model.chapters.floats.roundoff.methods import trace
+from numexplorer.model.core.numbers import Arithmetic, Real, Wide
 from numexplorer.model.core.work import Work
-from numexplorer.model.formula.program import constant_value, operations
 from numexplorer.model.formula.tree import Node, post_order
 
 _LADDER = (40, 80, 160, 320, 640, 1280, 2560, 5120)
 
 
-def trace(formula: Node, x: Node, arithmetic: Arithmetic) -> dict[Node, Real]:
-    values = dict.fromkeys((n for n in post_order([formula]) if n.op == "variable"), constant_value(x, arithmetic))
-    for node, function, arguments in operations([formula], arithmetic):
-        values[node] = function(*(values[argument] for argument in arguments))
-    return values
-
-
 @dataclass(frozen=True)
-class Truth:
-    values: dict[Node, Real]
+class Reference:
+    values: dict[Node, Wide]
     digits: int  # that it took
+    floor: float  # it cannot tell a smaller relative error from none
     trusted: bool
 
 
-def true_trace(formula: Node, x: Node, wanted: int) -> Work[Truth]:
+def find_reference(formula: Node, x: Node, arithmetic: Arithmetic) -> Work[Reference]:
     """Double the digits until two precisions agree.
 
     Agreement alone can deceive, when both drop the same tiny term. So the digits must also span the
     sizes that occur, and 0 is believed only at the top of the ladder.
     """
     slow = any(node.op in ("gamma", "erf") for node in post_order([formula]))
-    ladder = _LADDER[: -3 if slow else None]
+    ladder, wanted = _LADDER[: -3 if slow else None], arithmetic.digits + 10
     coarse = trace(formula, x, precise(ladder[0]))
     for digits in ladder[1:]:
         yield
         if slow:
             yield from precise(digits).prepare_gamma()
-        fine = trace(formula, x, precise(digits))
+        fine: dict[Node, Wide] = trace(formula, x, precise(digits))
         a, b = coarse[formula], fine[formula]
         sizes = [value.context.mag(value) for value in fine.values() if value and is_finite(value)]
         spans = digits / 2 >= 0.302 * min(max(sizes, default=0) - min(sizes, default=0), 10**6) + wanted
         agree = a == b or (is_nan(a) and is_nan(b)) or abs(a - b) * 10**wanted <= abs(b) < b.context.inf
         if agree and (digits == ladder[-1] or (spans and b and is_finite(b))):
-            return Truth(fine, digits, True)
+            return Reference(fine, digits, 10.0**-wanted, True)
         if digits == ladder[-1] and (not a or not b or abs(b) * 10 ** (digits // 4) < abs(a)):
             # What shrinks as the digits grow is the round-off of a true zero.
-            return Truth(fine | {formula: b * 0}, digits, bool(a))
+            return Reference(fine | {formula: b * 0}, digits, 10.0**-wanted, bool(a))
         coarse = fine
-    return Truth(coarse, ladder[-1], False)
+    return Reference(coarse, ladder[-1], 10.0**-wanted, False)
 
 
 def relative_error(value: Real, true: Real) -> float:

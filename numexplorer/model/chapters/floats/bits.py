@@ -1,13 +1,11 @@
-"""A bit pattern of an IEEE format, and the way from a number to it."""
+"""A bit pattern of an IEEE format."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from fractions import Fraction
 from typing import Literal
 
-from numexplorer.model.arithmetic.binary import Format, binary_exponent
+from numexplorer.model.arithmetic.binary import Format
 
 
 @dataclass(frozen=True)
@@ -84,34 +82,3 @@ class Bits:
         """The same bits cut into integers of `size` bytes. A larger one has zeros in front."""
         data = self.pattern.to_bytes(max(size, self.format.width // 8), "big")
         return [int.from_bytes(data[k : k + size], "big", signed=signed) for k in range(0, len(data), size)]
-
-
-@dataclass(frozen=True)
-class Doubling:
-    """A step towards the bits. `rest` is what has still to be written, as a share of the last place."""
-
-    kind: Literal["scale", "double", "round"]
-    before: Fraction
-    bit: int  # for "round", 1 if it goes up
-    rest: Fraction
-    digits: str  # the significand so far
-
-
-def exponent_for(size: Fraction, format: Format) -> int:
-    return max(binary_exponent(size), format.p_min)
-
-
-def doublings(size: Fraction, format: Format) -> Iterator[Doubling]:
-    """Scale into [1, 2), double once for each bit of f, and round what is left to even."""
-    bit, rest = divmod(size / Fraction(2) ** exponent_for(size, format), 1)
-    digits = f"{bit}."
-    yield Doubling("scale", size, bit, rest, digits)
-    for _ in range(format.fraction_bits):
-        before = rest
-        bit, rest = divmod(2 * rest, 1)
-        digits += str(bit)
-        yield Doubling("double", before, bit, rest, digits)
-    up = 2 * rest > 1 or (2 * rest == 1 and bit == 1)
-    rounded = f"{int(digits.replace('.', ''), 2) + up:0{format.fraction_bits + 1}b}"
-    point = len(rounded) - format.fraction_bits
-    yield Doubling("round", rest, int(up), Fraction(0), f"{rounded[:point]}.{rounded[point:]}")

@@ -1,1 +1,0 @@
-"""The topic `float`: how one number is stored."""
