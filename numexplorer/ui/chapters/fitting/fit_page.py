@@ -1,14 +1,16 @@
 """The Fitting page."""
 
-from typing import Any
+from functools import partial
 
 import numpy as np
 from PySide6.QtWidgets import QCheckBox, QStackedWidget, QWidget
 
 from numexplorer.model.arithmetic import doubles
-from numexplorer.model.chapters.fitting.fit.topic import FitRun, digits_kept
+from numexplorer.model.chapters.fitting.fit.topic import FitRun
+from numexplorer.model.core.numbers import ArrayFunction, Doubles
 from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import pretty
+from numexplorer.model.tables.points import Points
 from numexplorer.ui.chapters.fitting.stages import stage_blocks, stage_latex
 from numexplorer.ui.page.links import System
 from numexplorer.ui.page.page import Page
@@ -29,9 +31,7 @@ class FitPage(Page[FitRun]):
         self.xs = self.ys = self.residuals = np.empty(0)
         self.plot = self.add_plot("The points and the fit", self._draw_fit, "x", "y")
         self.plot.dragged.connect(self._drag_eye)
-        self.editing = PointEditing(
-            self, self.plot, lambda: self.run.points if self.run and self._is_curve(self.run) else None
-        )
+        self.editing = PointEditing(self, self.plot, self._points)
         self.below = self.add_plot("Residuals", self._draw_residuals, "", "residual")
         self.plot.moved.connect(self._frame_residuals)
         self.matrices = self.add_figure(Matrices("The equations", largest=1.25))
@@ -64,22 +64,18 @@ class FitPage(Page[FitRun]):
         self.by_eye.setChecked(isinstance(self.scene.view.get("eye"), list))
         self.plot.held &= not self.changed(before, "data", "x", "y")
 
-    @staticmethod
-    def _is_curve(run: FitRun) -> bool:
-        """With several variables there is no curve, and y is plotted against its fitted value."""
-        return run.basis is not None and len(run.basis.columns) == 1
+    def _points(self) -> Points | None:
+        """None with several variables: there is then no curve, and y is plotted against its fitted value."""
+        return self.run.problem.points if self.run and len(self.run.problem.basis.columns) == 1 else None
 
     def run_changed(self, run: FitRun) -> None:
-        if run.points is None:
-            self.xs = self.ys = self.residuals = np.empty(0)
-            return
-        values = run.points.numbers.doubles
+        values = run.problem.points.numbers.doubles
         self.xs, self.ys = values[:, 0], values[:, 1]
-        self.residuals = np.full(len(values), np.nan) if run.residuals is None else doubles(run.residuals)
-        self.plot.x_axis.title, self.plot.y_axis.title = run.points.labels
-        if not self._is_curve(run):
+        self.residuals = doubles(run.residuals.values) if run.residuals else np.full(len(values), np.nan)
+        self.plot.x_axis.title, self.plot.y_axis.title = run.problem.points.labels
+        if not self._points():
             self.xs, self.plot.x_axis.title = self.ys - self.residuals, "fitted value"
-        self.by_eye.setVisible(self._is_curve(run))
+        self.by_eye.setVisible(self._points() is not None)
         if (eye := self._eye()) is not None:
             self.residuals = self.ys - eye(self.xs)
         self.hint.setText(HINT if self.editing.points else "")
@@ -87,18 +83,12 @@ class FitPage(Page[FitRun]):
         self._frame_residuals()
         fitted, predicted = run.by_degree or ([], [])
         frame_errors(self.degrees, range(len(fitted)), [*fitted, *np.minimum(predicted, 100 * max(fitted, default=1))])
+        most = min(run.arithmetic.digits, 16)
         rows = [
-            (
-                None,
-                [
-                    self.topic.methods[name],
-                    pretty(each.condition, 2),
-                    str(digits_kept(each.error, min(run.arithmetic.digits, 16))),
-                ],
-            )
+            (None, [self.topic.methods[name], pretty(each.condition, 2), str(each.digits(most))])
             for name, each in sorted(run.accuracy.items())
+            if run.arithmetic.epsilon
         ]
-        rows = rows if run.arithmetic.epsilon else []
         self.methods.show_rows(["", "condition", "digits kept"] if rows else [], rows)
 
     def _frame_residuals(self) -> None:
@@ -107,24 +97,28 @@ class FitPage(Page[FitRun]):
         self.below.frame(self.plot.view[:2], [-largest, largest], margin=0)
 
     def linear_system(self, run: FitRun) -> System | None:
-        basis = ", with x centred and scaled" if run.centring else ""
-        return System(f"AᵀA c = Aᵀy, the normal equations of a fit{basis}", run.normal_equations) if run.steps else None
+        if not run.design:
+            return None
+        (a, y), basis = run.design, ", with x centred and scaled" if run.problem.centring else ""
+        parts = np.errstate(all="ignore")(lambda: (a.T @ a, a.T @ y))
+        return System(f"AᵀA c = Aᵀy, the normal equations of a fit{basis}", parts)
 
     def step_changed(self, run: FitRun) -> None:
-        self.matrices.show_parts(*(stage_blocks(run, self.step) if run.steps else ()))
-        self.formula.set_latex(stage_latex(run, self.step) if run.steps else "")
+        stages = run.steps[: self.step + 1]
+        self.matrices.show_parts(*(stage_blocks(run.problem, stages, run.answer) if stages else ()))
+        self.formula.set_latex(stage_latex(run.problem, stages[-1], run.answer, run.residuals) if stages else "")
 
     # Fit by eye: the scene's view keeps two points of the student's line.
 
-    def _eye_points(self) -> Any | None:
+    def _eye_points(self) -> Doubles | None:
         ends = self.scene.view.get("eye")
-        if not (isinstance(ends, list) and len(self.xs) and self.run and self._is_curve(self.run)):
+        if not (isinstance(ends, list) and len(self.xs) and self._points()):
             return None
         if len(ends) == 4 and all(type(value) in (int, float) for value in ends) and ends[0] != ends[2]:
             return np.array(ends, float).reshape(2, 2)
         return np.column_stack([self.xs.min() + (np.ptp(self.xs) or 1) * np.array([0.07, 0.93]), [self.ys.mean()] * 2])
 
-    def _eye(self) -> Any | None:
+    def _eye(self) -> ArrayFunction | None:
         if (points := self._eye_points()) is None:
             return None
         (x0, y0), (x1, y1) = points
@@ -142,8 +136,8 @@ class FitPage(Page[FitRun]):
         crowded = self.editing.points is None
         if crowded:
             self.editing.draw(canvas, self.xs, self.ys, "muted" if len(self.xs) > 2000 else "text")
-        if run.working is not None and eye is None:
-            canvas.function(run.curve if self._is_curve(run) else lambda x: x, FIT, 2.6)
+        if (working := run.answer.working) is not None and eye is None:
+            canvas.function(partial(run.problem.curve, working) if self._points() else lambda x: x, FIT, 2.6)
         if not crowded:
             self.editing.draw(canvas, self.xs, self.ys)
         if eye is not None:
@@ -151,13 +145,8 @@ class FitPage(Page[FitRun]):
             for k, (x, y) in enumerate(np.asarray(self._eye_points())):
                 canvas.handle(f"eye {k}", x, y, EYE)
             best = run.by_degree[0][min(1, len(run.by_degree[0]) - 1)] if run.by_degree else np.nan
-            canvas.legend(
-                [
-                    (f"your line: ρ = {pretty(self.residuals @ self.residuals, 4)}", EYE),
-                    (f"the best line: ρ = {pretty(best, 4)}", FIT),
-                ],
-                right=False,
-            )
+            own = pretty(self.residuals @ self.residuals, 4)
+            canvas.legend([(f"your line: ρ = {own}", EYE), (f"the best line: ρ = {pretty(best, 4)}", FIT)], right=False)
 
     def _draw_residuals(self, canvas: Canvas, run: FitRun) -> None:
         colour = EYE if self.by_eye.isChecked() else FIT
@@ -171,7 +160,7 @@ class FitPage(Page[FitRun]):
             canvas.note("This needs a fit in one variable.")
             return
         fitted, predicted = run.by_degree
-        degree = len(run.basis.powers) - 1 if run.basis and run.basis.powers else None
+        degree = len(powers) - 1 if (powers := run.problem.basis.powers) else None
         draw_error_curve(canvas, range(len(fitted)), predicted, 3, dashed=True)
         draw_error_curve(canvas, range(len(fitted)), fitted, FIT, current=degree)
         canvas.legend([("on the points fitted", FIT), ("on a point left out", 3)], right=False, top=False)

@@ -1,15 +1,18 @@
 """The Curves page."""
 
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from numexplorer.model.arithmetic import DOUBLE, doubles
+from numexplorer.model.arithmetic import doubles
+from numexplorer.model.chapters.interpolation.interpolate.forms import Lagrange, Monomial, Newton
+from numexplorer.model.chapters.interpolation.interpolate.methods import METHODS, Interpolant
 from numexplorer.model.chapters.interpolation.interpolate.topic import InterpolationRun
+from numexplorer.model.chapters.interpolation.pieces import Pieces
 from numexplorer.model.core.scene import Scene
-from numexplorer.model.formula.program import on_arrays
 from numexplorer.model.inputs import items
 from numexplorer.model.notation import plain
 from numexplorer.ui.chapters.interpolation.constructions import (
@@ -29,6 +32,12 @@ from numexplorer.ui.widgets.tables.matrices import Matrices
 _FUNCTION_FIELDS = {"f", "a", "b", "n", "nodes"}
 
 
+class Shown(NamedTuple):
+    run: InterpolationRun
+    curve: Interpolant
+    colour: int
+
+
 class InterpolatePage(Page[InterpolationRun]):
     topic_name = "interpolate"
 
@@ -36,7 +45,7 @@ class InterpolatePage(Page[InterpolationRun]):
         self._set_aside = "1/(1 + 25x^2)"  # the function, while the points come from data
         self.plot = self.add_plot("The points and the curve", self._draw, "x", "y")
         self.plot.dragged.connect(self._drag)
-        self.editing = PointEditing(self, self.plot, lambda: self.run.points if self.run else None)
+        self.editing = PointEditing(self, self.plot, lambda: self.run.problem.points if self.run else None)
         self.source = Segments("Points from", {"data": "From data", "function": "From a function"})
         self.source.chosen.connect(self._choose_source)
         self.form.head.addLayout(row(self.source, None))
@@ -83,9 +92,10 @@ class InterpolatePage(Page[InterpolationRun]):
     def _as_data(self) -> Scene:
         """The same points, now free to be moved."""
         self._set_aside = self.scene.inputs.get("f") or self._set_aside
-        run, data = self.run, self.scene.inputs.get("data", "")
-        if run and run.x is not None and len(run.x) <= MOST_DRAGGABLE and not data:
-            data = "\n".join(["x\ty", *(f"{plain(x, 6)}\t{plain(y, 6)}" for x, y in zip(run.x, run.y, strict=True))])
+        problem, data = self.run.problem if self.run else None, self.scene.inputs.get("data", "")
+        if problem and len(problem.x) <= MOST_DRAGGABLE and not data:
+            lines = (f"{plain(x, 6)}\t{plain(y, 6)}" for x, y in zip(problem.x, problem.y, strict=True))
+            data = "\n".join(["x\ty", *lines])
         return self.with_file("data", data)
 
     def _choose_source(self, source: str) -> None:
@@ -97,65 +107,58 @@ class InterpolatePage(Page[InterpolationRun]):
         scene, from_function = self.scene, self._from_function(self.scene)
         self.source.show_key("function" if from_function else "data")
         self.race.show_scene(scene)
-        offered = {"table": True, "system": scene.method == "newton", "error": from_function, "n": from_function}
+        form = METHODS[scene.method].form if scene.method in METHODS else None
+        offered = {"table": True, "system": form is Newton, "error": from_function, "n": from_function}
         self.mode.show_only([key for key, is_so in offered.items() if is_so], scene.view.get("side"))
         self.sides.setCurrentIndex({"error": 1, "n": 2}.get(self.mode.key, 0))
-        smooth = scene.method in ("spline", "pchip", "linear")
-        self.derivative.setVisible(smooth)
-        self.derivative.show_key(scene.view.get("derivative") if smooth else None)
+        self.derivative.setVisible(form is Pieces)
+        self.derivative.show_key(scene.view.get("derivative") if form is Pieces else None)
         turned = before is not None and before.view.get("derivative") != scene.view.get("derivative")
         self.plot.held &= not (turned or self.changed(before, "data", "x", "y", "f", "a", "b"))
         self.errors.held = self.by_n.held = False
 
-    def _shown(self) -> list[tuple[InterpolationRun, int]]:
-        runs: list[Any] = [self.run, *self.others.values()]
-        return [(run, list(self.topic.methods).index(run.scene.method)) for run in runs if run and run.curve]
+    def _shown(self) -> list[Shown]:
+        runs = [run for run in (self.run, *self.others.values()) if run]
+        return [Shown(run, run.answer.curve, list(METHODS).index(run.scene.method)) for run in runs if run.answer]
 
     def run_changed(self, run: InterpolationRun) -> None:
-        if run.x is None:
-            return
-        order, y = int(self.derivative.key), doubles(run.y)
-        self.plot.x_axis.title, name = run.points.labels if run.points else ("x", "y")
+        problem, answer, shown = run.problem, run.answer, self._shown()
+        order, y = int(self.derivative.key), doubles(problem.y)
+        self.plot.x_axis.title, name = problem.points.labels if problem.points else ("x", "y")
         self.plot.y_axis.title = (name, "g′", "g″")[order]
-        self.hint.setText(HINT if self.editing.points else "Drag an end of the interval" if run.formula else "")
-        grid = np.linspace(*run.domain, 301)
-        if order and run.curve:
-            heights = run.curve(grid, order)
+        self.hint.setText(HINT if self.editing.points else "Drag an end of the interval" if problem.f else "")
+        grid = np.linspace(*problem.domain, 301)
+        if order and answer and isinstance(answer.curve, Pieces):
+            heights = answer.curve(grid, order)
         else:  # some of a wild swing, but not so much that the data flatten
             low, high = float(np.fmin.reduce(y)), float(np.fmax.reduce(y))
-            swings = [
-                np.clip(each.curve(grid), 1.8 * low - 0.8 * high, 1.8 * high - 0.8 * low) for each, _ in self._shown()
-            ]
-            heights = np.concatenate([[low, high], *swings, doubles(run.values) if run.curve else []])
-        if run.scene.method == "lagrange" and 0.01 < abs(y).max() < 100:  # room for the basis, which swings about 0
+            swings = [np.clip(each.curve(grid), 1.8 * low - 0.8 * high, 1.8 * high - 0.8 * low) for each in shown]
+            heights = np.concatenate([[low, high], *swings, doubles(answer.values) if answer else []])
+        if run.method.form is Lagrange and 0.01 < abs(y).max() < 100:  # room for the basis, which swings about 0
             heights = np.append(heights, [-0.25 * abs(y).max(), 1])
-        self.plot.frame([*run.domain, *doubles(run.at)], heights, margin=0.1)
-        if run.formula:
-            f = on_arrays(run.formula, ["x"], DOUBLE)
-            self.errors.frame(grid, np.concatenate([[0], *(f(grid) - each.curve(grid) for each, _ in self._shown())]))
-            self.by_n.x_axis.is_log = not all(each.is_polynomial for each, _ in self._shown())
+        self.plot.frame([*problem.domain, *doubles(problem.at)], heights, margin=0.1)
+        if f := problem.f:
+            self.errors.frame(grid, np.concatenate([[0], *(f.curve(grid) - each.curve(grid) for each in shown)]))
+            self.by_n.x_axis.is_log = any(isinstance(each.curve, Pieces) for each in shown)
             self.by_n.x_axis.whole = not self.by_n.x_axis.is_log
-            studies = [each.error_by_n for each, _ in self._shown()]
-            frame_errors(
-                self.by_n, [n for study in studies for n in study], [e for study in studies for e in study.values()]
-            )
+            errors = [pair for each in shown for pair in each.run.error_by_n.items()]
+            frame_errors(self.by_n, [n for n, _ in errors], [error for _, error in errors])
 
     def position(self, run: InterpolationRun) -> str:
-        return (
-            f"{'term' if run.is_polynomial else 'piece'} {self.step + 1:,} of {len(run.steps):,}" if run.steps else ""
-        )
+        name = "term" if run.method.is_polynomial else "piece"
+        return f"{name} {self.step + 1:,} of {len(run.steps):,}" if run.steps else ""
 
     def linear_system(self, run: InterpolationRun) -> System | None:
-        if run.steps and run.scene.method == "vandermonde" and len(run.x) <= LARGEST_SYSTEM:
-            return System(
-                "Vandermonde's system for a polynomial's coefficients", lambda: (run.interpolant.matrix, run.y)
-            )
-        is_spline = bool(run.steps) and run.scene.method == "spline"
-        return tridiagonal("a spline's system for its coefficients b", run.interpolant.system if is_spline else None)
+        made, y = run.answer.interpolant if run.answer else None, run.problem.y
+        if isinstance(made, Monomial) and len(y) <= LARGEST_SYSTEM:
+            return System("Vandermonde's system for a polynomial's coefficients", lambda: (made.matrix, y))
+        system = made.system if isinstance(made, Pieces) else None
+        return tridiagonal("a spline's system for its coefficients b", system)
 
     def step_changed(self, run: InterpolationRun) -> None:
-        self.matrices.show_parts(*(construction_blocks(run, self.step, self.mode.key) if run.steps else ()))
-        self.formula.set_latex(construction_latex(run, self.step) if run.steps else "")
+        made, x, y = run.answer.interpolant if run.answer else None, run.problem.x, run.problem.y
+        self.matrices.show_parts(*(construction_blocks(made, x, y, self.step, self.mode.key) if made else ()))
+        self.formula.set_latex(construction_latex(made, x, self.step) if made else "")
 
     def _drag(self, key: str, x: float, y: float) -> None:
         if key in ("a", "b"):
@@ -166,45 +169,45 @@ class InterpolatePage(Page[InterpolationRun]):
             self.drag({"at": "; ".join(texts)})
 
     def _draw(self, canvas: Canvas, run: InterpolationRun) -> None:
-        if run.x is None:
-            return
-        order, (left, right), shown = int(self.derivative.key), run.domain, self._shown()
+        problem, answer, f, shown = run.problem, run.answer, run.problem.f, self._shown()
+        order, (left, right) = int(self.derivative.key), problem.domain
         for outside in ((min(canvas.view.left, left), left), (right, max(canvas.view.right, right))):
             canvas.band(*outside, "muted", 0.09)
-        if run.formula and not order:
-            canvas.function(on_arrays(run.formula, ["x"], DOUBLE), "muted", 1.6)
-        for other, colour in shown[bool(run.curve) :]:
-            if not (order and other.is_polynomial):
-                canvas.function((lambda t, g=other.curve: g(t, order)) if order else other.curve, colour, 1.8)  # type: ignore[misc]
-        x, y = doubles(run.x), doubles(run.y)
-        if run.steps:
-            draw_construction(canvas, run, self.step, shown[0][1], order)
-        if order:
-            canvas.cloud(x, run.curve(x, order) if run.curve else y * np.nan, "text")
-        else:
+        if f and not order:
+            canvas.function(f.curve, "muted", 1.6)
+        for _, curve, colour in shown[bool(answer) :]:
+            if isinstance(curve, Pieces):
+                canvas.function(partial(curve, derivative=order), colour, 1.8)
+            elif not order:
+                canvas.function(curve, colour, 1.8)
+        x, y = doubles(problem.x), doubles(problem.y)
+        if answer:
+            draw_construction(canvas, answer.curve, self.step, shown[0].colour, order)
+        if not order:
             self.editing.draw(canvas, x, y)
-        for k, t in enumerate(doubles(run.at)[:20] if run.steps and not order else ()):
-            canvas.handle(f"at {k}", t, float(run.values[k]), shown[0][1])
-        for key in ("a", "b") if run.formula else ():
-            canvas.handle(key, float(run.inputs.number(key)), canvas.view.bottom + 0.04 * canvas.view.height)
-        names = [(self.topic.methods[each.scene.method], colour) for each, colour in shown]
-        canvas.legend([*names, *[("f", "muted")] * (run.formula is not None and not order)], right=False)
+        elif answer and isinstance(answer.curve, Pieces):
+            canvas.cloud(x, answer.curve(x, order), "text")
+        if answer and not order:
+            for k, t in enumerate(doubles(problem.at)[:20]):
+                canvas.handle(f"at {k}", t, float(answer.values[k]), shown[0].colour)
+        for key, end in (("a", f.a), ("b", f.b)) if f else ():
+            canvas.handle(key, end, canvas.view.bottom + 0.04 * canvas.view.height)
+        names = [(each.run.method.title, each.colour) for each in shown]
+        canvas.legend([*names, *[("f", "muted")] * (f is not None and not order)], right=False)
         canvas.note("shaded: extrapolation")
 
     def _draw_errors(self, canvas: Canvas, run: InterpolationRun) -> None:
         canvas.horizontal(0, "muted", 1.2)
-        if run.formula and run.x is not None:
-            f = on_arrays(run.formula, ["x"], DOUBLE)
-            for each, colour in self._shown():
-                inside = np.linspace(*run.domain, 600)
-                canvas.line(inside, f(inside) - each.curve(inside), colour, 1.8)
-            canvas.cloud(doubles(run.x), 0 * doubles(run.x), "text")
+        if f := run.problem.f:
+            inside, x = np.linspace(*run.problem.domain, 600), doubles(run.problem.x)
+            for _, curve, colour in self._shown():
+                canvas.line(inside, f.curve(inside) - curve(inside), colour, 1.8)
+            canvas.cloud(x, 0 * x, "text")
 
     def _draw_by_n(self, canvas: Canvas, run: InterpolationRun) -> None:
-        for each, colour in self._shown():
+        for each, _, colour in self._shown():
             draw_error_curve(canvas, list(each.error_by_n), list(each.error_by_n.values()), colour)
-        if run.x is not None:
-            canvas.vertical(len(run.x) - 1, "muted", 1.2, dashed=True)
+        canvas.vertical(len(run.problem.x) - 1, "muted", 1.2, dashed=True)
 
 
 PAGE = InterpolatePage

@@ -45,7 +45,7 @@ class SurfacePage(Page[SurfaceRun]):
             self.caption.setText(
                 f"Drag the point. Colours run from {pretty(low, 3)} (dark) to {pretty(high, 3)} (yellow)."
             )
-        self.plot.frame([*run.xs, run.at[0]], [*run.ys, run.at[1]], margin=0.05)
+        self.plot.frame([*run.problem.xs, run.problem.at[0]], [*run.problem.ys, run.problem.at[1]], margin=0.05)
 
     def position(self, run: SurfaceRun) -> str:
         return f"cut {self.step + 1} of {len(run.steps)}" if run.steps else ""
@@ -54,27 +54,19 @@ class SurfacePage(Page[SurfaceRun]):
         if not run.steps:
             self.formula.set_latex("")
             return
-        cut, along_x = run.steps[self.step], self.step == len(run.xs)
-        x, y = run.at
-        self.cut.x_axis.title = (
-            f"x, at y = {pretty(y, 4)}"
-            if along_x
-            else f"y, at x{subscript(self.step)} = {pretty(run.xs[self.step], 4)}"
-        )
+        cut, (x, y), xs, z = run.steps[self.step], run.problem.at, run.problem.xs, run.problem.z
+        letter, at, x = ("x", x, x) if self.step == len(xs) else ("y", y, xs[self.step])
+        fixed = f"y = {pretty(y, 4)}" if letter == "x" else f"x{subscript(self.step)} = {pretty(x, 4)}"
+        self.cut.x_axis.title = f"{letter}, at {fixed}"
         self.cut.held = False
-        self.cut.frame([*cut.nodes, run.at[not along_x]], [run.z.min(), run.z.max(), cut.result])
-        where = tex(x if along_x else run.xs[self.step], 5)
-        self.formula.set_latex(
-            rf"\text{{along }}{'x' if along_x else 'y'}:\quad g({where},\,{tex(y, 5)})={tex(cut.result)}"
-        )
+        self.cut.frame([*cut.nodes, at], [z.min(), z.max(), cut.result])
+        self.formula.set_latex(rf"\text{{along }}{letter}:\quad g({tex(x, 5)},\,{tex(y, 5)})={tex(cut.result)}")
 
     def _draw_map(self, canvas: Canvas, run: SurfaceRun) -> None:
-        if not run.z.size:
-            return
-        (x, y), xs, ys = run.at, run.xs, run.ys
+        (x, y), xs, ys = run.problem.at, run.problem.xs, run.problem.ys
         if self.image is not None:
             canvas.image(self.image, (xs[0], xs[-1], ys[0], ys[-1]), smooth=True)
-        if run.z.size <= 2500:
+        if run.problem.z.size <= 2500:
             canvas.dots(np.repeat(xs, len(ys)), np.tile(ys, len(xs)), "text", 2.6, hollow=True)
         done = xs[: self.step + 1]
         canvas.segments((done, ys[0]), (done, ys[-1]), "#ffffff", 1, 0.55)
@@ -90,8 +82,8 @@ class SurfacePage(Page[SurfaceRun]):
 
     def _draw_cut(self, canvas: Canvas, run: SurfaceRun) -> None:
         if run.steps:
-            cut, along_x = run.steps[self.step], self.step == len(run.xs)
-            colour, at = ALONG_X if along_x else ALONG_Y, run.at[not along_x]
+            cut, along_x = run.steps[self.step], self.step == len(run.problem.xs)
+            colour, at = ALONG_X if along_x else ALONG_Y, run.problem.at[not along_x]
             canvas.vertical(at, "muted", 1.2, dashed=True)
             canvas.function(cut.curve, colour, 2.4)
             canvas.dots(cut.nodes, cut.values, ALONG_Y if along_x else "text", 4, hollow=not along_x)

@@ -7,7 +7,8 @@ import scipy.stats
 from hypothesis import given
 from hypothesis import strategies as st
 
-from numexplorer.model.chapters.fitting.fit.reference import rho_by_degree, survey
+from numexplorer.model.chapters.fitting.fit.exploration import rho_by_degree
+from numexplorer.model.chapters.fitting.fit.survey import survey
 
 
 def text(*columns):

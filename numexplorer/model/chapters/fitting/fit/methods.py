@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
-from typing import Any
+from typing import Literal
 
 import numpy as np
 
+from numexplorer.model.arithmetic import all_finite, exact_value
+from numexplorer.model.chapters.fitting.fit.problem import Design, Problem
 from numexplorer.model.chapters.systems.linear.methods import Factors, back_substitute, solve
-from numexplorer.model.core.numbers import Real
+from numexplorer.model.core.numbers import Array, Function
 from numexplorer.model.core.work import quietly
 
 _ROWS_KEPT = 40  # of a tall matrix, to be shown
@@ -15,20 +17,27 @@ _ROWS_KEPT = 40  # of a tall matrix, to be shown
 
 @dataclass(frozen=True)
 class Stage:
-    name: str
-    matrix: Any = None
-    vector: Any = None
+    kind: Literal["design", "gram", "moments", "solve", "reflect", "substitute", "coefficient", "rho"]
+    matrix: Array | None = None
+    vector: Array | None = None
     column: int = 0
 
 
-Stages = Generator[Stage | None, None, Any | None]
+@dataclass(frozen=True)
+class Answer:
+    ending: str
+    working: Array | None = None  # the coefficients as solved for: of powers of t, if centred
+    coefficients: Array | None = None
 
 
-def ends_of(tall: Any) -> Any:
+Stages = Generator[Stage | None, None, Array | None]
+
+
+def ends_of(tall: Array) -> Array:
     return tall.copy() if len(tall) <= _ROWS_KEPT else np.concatenate([tall[: _ROWS_KEPT - 2], tall[-2:]])
 
 
-def normal_equations(a: Any, y: Any, sqrt: Callable[[Real], Real]) -> Stages:
+def normal_equations(a: Array, y: Array, sqrt: Function) -> Stages:
     """Solve AᵀAc = Aᵀy. Cheap, but it squares the condition number."""
     gram = np.empty((a.shape[1],) * 2, a.dtype)
     for i, j in zip(*np.triu_indices(len(gram)), strict=True):
@@ -42,7 +51,7 @@ def normal_equations(a: Any, y: Any, sqrt: Callable[[Real], Real]) -> Stages:
     return c
 
 
-def householder(a: Any, y: Any, sqrt: Callable[[Real], Real]) -> Stages:
+def householder(a: Array, y: Array, sqrt: Function) -> Stages:
     """Reflect A to a triangle R, and y with it. Reflections keep lengths, so ρ is unchanged."""
     m = a.shape[1]
     work = np.empty((len(a), m + 1), a.dtype, order="F")
@@ -63,8 +72,27 @@ def householder(a: Any, y: Any, sqrt: Callable[[Real], Real]) -> Stages:
         yield Stage("reflect", ends_of(work[:, :m]), ends_of(work[:, m]), k)
     c = work[:m, m:].copy()
     yield from quietly(back_substitute(Factors(work[:m, :m]), c))
-    yield Stage("solve", work[:m, :m].copy(), work[:m, m].copy())
+    yield Stage("substitute", work[:m, :m].copy(), work[:m, m].copy())
     return c[:, 0]
 
 
-METHODS = {"qr": householder, "normal": normal_equations}
+@dataclass(frozen=True)
+class Method:
+    title: str
+    solve: Callable[[Array, Array, Function], Stages]
+    takes_roots: bool = False
+    squares: bool = False  # it solves with AᵀA, and not with A
+
+    def steps(self, problem: Problem, design: Design) -> Generator[Stage | None, None, Answer]:
+        working = yield from self.solve(*design, problem.arithmetic.function("sqrt"))
+        if working is None or not all_finite(working):
+            return Answer("singular" if working is None else "not-finite")
+        exact = np.array([exact_value(c) for c in working], object)  # so that leaving the centred basis costs no digits
+        coefficients = problem.centring.to_powers_of_x() @ exact if problem.centring else exact
+        return Answer("done", working, problem.arithmetic.array(coefficients))
+
+
+METHODS = {
+    "qr": Method("QR", householder, takes_roots=True),
+    "normal": Method("Normal equations", normal_equations, squares=True),
+}

@@ -1,30 +1,53 @@
-"""How good a fit is: its true coefficients, their standard errors, and ρ at other degrees."""
+"""A fit's true coefficients, and how near a method came to them."""
 
+import math
 from dataclasses import dataclass
-from typing import Any
+from fractions import Fraction
 
 import numpy as np
 
+from numexplorer.model.arithmetic import DOUBLE, all_finite, doubles, exact_value
+from numexplorer.model.arithmetic.precise import precise
+from numexplorer.model.chapters.fitting.fit.methods import Method
+from numexplorer.model.chapters.fitting.fit.problem import Design, Problem
+from numexplorer.model.chapters.fitting.fit.survey import Survey, survey
+from numexplorer.model.core.numbers import Array
 from numexplorer.model.core.work import Work
-from numexplorer.model.truth.matrices import condition_of
+from numexplorer.model.core.workers import in_thread
 
-_HIGHEST_DEGREE = 14
-_BLOCK = 4000  # rows
+_PRECISE_UP_TO = 40_000  # points × functions²; a larger fit is checked against LAPACK
 
 
-def precise_fit(a: Any, y: Any) -> Work[tuple[Any | None, int]]:
+@dataclass(frozen=True)
+class Reference:
+    survey: Survey  # of the matrix that the method had
+    working: Array | None  # None if no one fit is best
+    dependent: int  # then, a function that is a combination of the others
+
+
+def find_reference(problem: Problem, design: Design) -> Work[Reference]:
+    own = true = yield from in_thread(survey, doubles(design.a), doubles(design.y))
+    if design.a.size * design.a.shape[1] <= _PRECISE_UP_TO:
+        a, y = yield from problem.design(precise(130))
+        if all_finite(a):
+            return Reference(own, *(yield from _precise_fit(a, y)))
+    if problem.arithmetic is not DOUBLE:
+        a, y = yield from problem.design(DOUBLE)
+        true = yield from in_thread(survey, np.nan_to_num(a), y)
+    return Reference(own, true.coefficients if true.condition < 1e14 else None, true.weakest)
+
+
+def _precise_fit(a: Array, y: Array) -> Work[tuple[Array | None, int]]:
     """At high precision: the coefficients, or None and the first column that depends on those before it."""
-    m = a.shape[1]
+    m, mp = a.shape[1], y[0].context
     gram = np.empty((m, m + 1), object)
     for i in range(m):
         for j in range(i, m + 1):
-            gram[i, j] = gram[j if j < m else i, i if j < m else j] = y[0].context.fdot(
-                a[:, i], a[:, j] if j < m else y
-            )
+            gram[i, j] = gram[j if j < m else i, i if j < m else j] = mp.fdot(a[:, i], a[:, j] if j < m else y)
             yield
     sizes = gram.diagonal().copy()
     for k in range(m):
-        if abs(gram[k, k]) <= sizes[k] * 1e6 * y[0].context.eps ** 0.7:
+        if abs(gram[k, k]) <= sizes[k] * 1e6 * mp.eps**0.7:
             return None, k
         gram[k] /= gram[k, k]
         for i in range(m):
@@ -35,45 +58,24 @@ def precise_fit(a: Any, y: Any) -> Work[tuple[Any | None, int]]:
 
 
 @dataclass(frozen=True)
-class Survey:
-    """From LAPACK, with the columns scaled to one length, which changes no method's accuracy."""
+class Accuracy:
+    condition: float  # of the matrix that the method solves with
+    error: float  # relative, of the coefficients; infinite if it found none
 
-    condition: float
-    inverse_r: Any | None  # (AᵀA)⁻¹ is this times its transpose
-    coefficients: Any | None
-    weakest: int  # the column nearest to depending on those before it
-
-
-def survey(a: Any, y: Any) -> Survey:
-    m = a.shape[1]
-    sizes = np.maximum(abs(a).max(axis=0), 1e-300)
-    r: Any = np.empty((0, m + 1))
-    for first in range(0, len(a), _BLOCK):  # a block at a time, because NumPy's QR keeps the GIL
-        rows = slice(first, first + _BLOCK)
-        r = np.linalg.qr(np.vstack([r, np.column_stack([a[rows] / sizes, y[rows]])]), mode="r")
-    lengths = np.maximum(np.linalg.norm(r[:, :m], axis=0), 1e-300)
-    triangle = r[:m, :m] / lengths
-    condition, weakest = condition_of(triangle), int(np.argmin(abs(triangle.diagonal())))
-    if not condition < 1e300:
-        return Survey(condition, None, None, weakest)
-    inverse = np.linalg.inv(triangle) / (sizes * lengths)[:, None]
-    return Survey(condition, inverse, inverse @ r[:m, m], weakest)
+    def digits(self, most: int) -> int:
+        return max(0, min(most, math.floor(-math.log10(min(self.error, 1))))) if self.error > 0 else most
 
 
-def rho_by_degree(x: Any, y: Any) -> tuple[list[float], list[float]]:
-    """For degrees 0, 1, …: ρ, and ρ when each point is predicted by a fit to all the others."""
-    t = (x - x.min()) / (np.ptp(x) or 1) * 2 - 1
-    columns = [np.full(len(x), len(x) ** -0.5)]  # orthonormal polynomials on these points
-    residual, leverage, fitted, predicted = y.copy(), np.zeros(len(x)), [], []
-    while len(columns) <= min(_HIGHEST_DEGREE + 1, max(2, len(x) - 1)):
-        residual -= columns[-1] * (columns[-1] @ residual)
-        leverage += columns[-1] ** 2
-        fitted.append(float(residual @ residual))
-        predicted.append(float(((residual / (1 - leverage)) ** 2).sum()) if leverage.max() < 1 - 1e-12 else np.nan)
-        new = t * columns[-1]
-        for column in columns * 2:
-            new -= column * (column @ new)
-        if (length := np.linalg.norm(new)) < 1e-9:
-            break
-        columns.append(new / length)
-    return fitted, predicted
+def accuracy_of(
+    problem: Problem, method: Method, design: Design, working: Array | None, reference: Reference
+) -> Accuracy:
+    condition = reference.survey.condition
+    condition = condition * condition if method.squares else condition
+    if working is None or reference.working is None or not (all_finite(working) and all_finite(reference.working)):
+        return Accuracy(condition, math.inf)
+    # Each coefficient weighs as much as its function does, since a true 0 has no relative error.
+    weights = [Fraction(size) for size in abs(doubles(design.a)).max(axis=0)]
+    true = [exact_value(c) * w for c, w in zip(reference.working, weights, strict=True)]
+    gap = max(abs(exact_value(c) * w - t) for c, t, w in zip(working, true, weights, strict=True))
+    size = max(*map(abs, true), Fraction(np.nan_to_num(abs(doubles(design.y)).max())))
+    return Accuracy(condition, float(DOUBLE.number(gap / (size or 1))) if problem.arithmetic.epsilon else 0.0)

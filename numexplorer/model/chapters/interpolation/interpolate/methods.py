@@ -1,25 +1,75 @@
-"""A low-degree polynomial between each two nodes. hᵢ is a piece's width and fᵢ its rise."""
+"""The one polynomial through n + 1 points, or a piece between each two. hᵢ is a piece's width and fᵢ its rise."""
 
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from numexplorer.model.arithmetic import sign
+from numexplorer.model.arithmetic import doubles, sign
+from numexplorer.model.chapters.interpolation.interpolate.forms import Lagrange, Monomial, Newton
+from numexplorer.model.chapters.interpolation.interpolate.problem import USE_SPLINE, Problem
+from numexplorer.model.chapters.interpolation.interpolate.spline_solver import solve_spline
 from numexplorer.model.chapters.interpolation.pieces import Pieces
 from numexplorer.model.chapters.systems.linear.methods import solve
-from numexplorer.model.chapters.systems.tridiagonal import Tridiagonal, solve_tridiagonal
+from numexplorer.model.chapters.systems.tridiagonal import Tridiagonal
+from numexplorer.model.core.numbers import Array, Real
+from numexplorer.model.core.verdict import Remedy
 from numexplorer.model.core.work import Work
 from numexplorer.model.core.workers import in_thread
 
 ENDS = {"not-a-knot": "Not-a-knot", "clamped": "Clamped", "natural": "Natural", "periodic": "Periodic"}
+_TABLE_KEPT = 40  # points; for more, only the divided differences that are coefficients are kept
+
+Interpolant = Monomial | Lagrange | Newton | Pieces
+Slopes = Sequence[Real] | Array
+Step = int  # which term of the polynomial, or which piece
 
 
-def linear(x: Any, y: Any) -> Work[Pieces]:
+@dataclass(frozen=True)
+class Answer:
+    interpolant: Interpolant
+    curve: Interpolant  # the same, in doubles
+    values: Array  # at the points asked for
+
+
+def vandermonde(x: Array, y: Array) -> Work[Monomial | None]:
+    """Solve for the coefficients directly: n³/3 operations, and a matrix that is soon ill-conditioned."""
+    matrix = np.empty((len(x), len(x)), x.dtype)
+    matrix[:, -1] = x - x + 1
+    for j in reversed(range(len(x) - 1)):
+        matrix[:, j] = matrix[:, j + 1] * x
+        yield
+    coefficients = yield from solve(matrix, y)
+    return None if coefficients is None else Monomial(coefficients, matrix)
+
+
+def lagrange(x: Array, y: Array) -> Work[Lagrange]:
+    """Nothing to solve: the coefficients are the values themselves."""
+    nodes, logs = doubles(x), np.empty(len(x))
+    for i in range(len(x)):
+        logs[i] = np.log(abs(np.delete(nodes, i) - nodes[i])).sum()
+        yield
+    return Lagrange(x, y, logs)
+
+
+def newton(x: Array, y: Array) -> Work[Newton]:
+    """Divided differences, which solve the triangular system in n² operations."""
+    differences, coefficients, table = y, y.copy(), [y]
+    for k in range(1, len(x)):
+        differences = (differences[1:] - differences[:-1]) / (x[k:] - x[:-k])
+        coefficients[k] = differences[0]
+        if len(x) <= _TABLE_KEPT:
+            table.append(differences)
+        yield
+    return Newton(x, coefficients, table)
+
+
+def linear(x: Array, y: Array) -> Work[Pieces]:
     yield
     return Pieces(x, np.column_stack([np.diff(y) / np.diff(x), y[:-1]]))
 
 
-def spline_system(h: Any, chords: Any, ends: str, slopes: Any) -> Tridiagonal:
+def spline_system(h: Array, chords: Array, ends: str, slopes: Slopes) -> Tridiagonal:
     """The equations for b₀ … bₙ. `chords` are the fᵢ/hᵢ. The end condition supplies the first and last rows."""
     n, zero = len(h), h[0] - h[0]
     below, diagonal, above, right = (np.full(n + 1, zero, h.dtype) for _ in range(4))
@@ -46,40 +96,13 @@ def spline_system(h: Any, chords: Any, ends: str, slopes: Any) -> Tridiagonal:
     return Tridiagonal(below, diagonal, above, right, extra)
 
 
-def _solve_spline(system: Tridiagonal) -> Work[Any | None]:
-    if not system.extra:
-        return (yield from solve_tridiagonal(system.below, system.diagonal, system.above, system.right))
-    n, zero = len(system.diagonal) - 1, system.right[0] - system.right[0]
-    if n < 5:
-        return (yield from solve(system.dense() + zero, system.right))
-    below, diagonal, above, right = (v[1:n].copy() for v in (system.below, system.diagonal, system.above, system.right))
-    if (n, 0) in system.extra:
-        # The inner b are u + b₀v. Then the first row gives b₀.
-        pull = np.full(n - 1, zero, right.dtype)
-        pull[0], pull[-1] = -below[0], -above[-1]
-        u = yield from solve_tridiagonal(below, diagonal, above, right)
-        v = yield from solve_tridiagonal(below, diagonal, above, pull)
-        if u is None or v is None:
-            return None
-        near, far = system.above[0], system.extra[0, n - 1]
-        first = (system.right[0] - near * u[0] - far * u[-1]) / (system.diagonal[0] + near * v[0] + far * v[-1])
-        return np.concatenate([[first], u + v * first, [first]])
-    # The end rows give b₀ and bₙ from their two neighbours, which takes them out of the system.
-    first = -np.array([system.above[0], system.extra[0, 2]]) / system.diagonal[0]
-    last = -np.array([system.below[n], system.extra[n, n - 2]]) / system.diagonal[n]
-    diagonal[0], above[0] = diagonal[0] + below[0] * first[0], above[0] + below[0] * first[1]
-    diagonal[-1], below[-1] = diagonal[-1] + above[-1] * last[0], below[-1] + above[-1] * last[1]
-    b = yield from solve_tridiagonal(below, diagonal, above, right)
-    return None if b is None else np.concatenate([[first @ b[:2]], b, [last @ b[:-3:-1]]])
-
-
-def spline(x: Any, y: Any, ends: str = "not-a-knot", slopes: Any = None) -> Work[Pieces | None]:
+def spline(x: Array, y: Array, ends: str = "not-a-knot", slopes: Slopes = ()) -> Work[Pieces | None]:
     """Cubics with continuous g′ and g″. The error falls as h⁴."""
     h = np.diff(x)
     chords = np.diff(y) / h
     yield
     system = yield from in_thread(lambda _: spline_system(h, chords, ends, slopes), x)
-    b = yield from _solve_spline(system)
+    b = yield from solve_spline(system)
     if b is None:
         return None
     b = b.astype(x.dtype)
@@ -89,7 +112,7 @@ def spline(x: Any, y: Any, ends: str = "not-a-knot", slopes: Any = None) -> Work
     return Pieces(x, table, system, ends == "periodic")
 
 
-def pchip(x: Any, y: Any) -> Work[Pieces]:
+def pchip(x: Array, y: Array) -> Work[Pieces]:
     """Cubics with slopes chosen never to overshoot the data. Only g′ is continuous."""
     h = np.diff(x)
     chords = np.diff(y) / h
@@ -106,9 +129,42 @@ def pchip(x: Any, y: Any) -> Work[Pieces]:
     return Pieces(x, np.column_stack([a / h, (chords - slopes[:-1]) / h - a, slopes[:-1], y[:-1]]))
 
 
-def _end_slope(h: Any, chords: Any) -> Any:
+def _end_slope(h: Array, chords: Array) -> Real:
     """That of the parabola through three points, held back where it would overshoot."""
     slope = ((2 * h[0] + h[1]) * chords[0] - h[0] * chords[1]) / (h[0] + h[1])
     if sign(slope) != sign(chords[0]):
         return h[0] - h[0]
     return 3 * chords[0] if sign(chords[0]) != sign(chords[1]) and abs(slope) > 3 * abs(chords[0]) else slope
+
+
+@dataclass(frozen=True)
+class Method:
+    title: str
+    build: Callable[..., Work[Interpolant | None]]
+    form: type[Interpolant]
+    letters: str  # of a step's coefficients
+    remedy: Remedy | None = None  # for its round-off
+
+    @property
+    def is_polynomial(self) -> bool:
+        return self.form is not Pieces
+
+    def through(self, x: Array, y: Array, ends: str, slopes: Slopes) -> Work[Interpolant | None]:
+        """None if its equations are singular. `ends` is empty for a method with no end condition."""
+        return self.build(x, y, ends, slopes) if ends else self.build(x, y)
+
+    def solve(self, problem: Problem) -> Work[Answer | None]:
+        made = yield from self.through(problem.x, problem.y, problem.ends, problem.slopes)
+        return None if made is None else Answer(made, made.in_doubles(), made(problem.at))
+
+
+_USE_LAGRANGE = Remedy("Use Lagrange's form", method="lagrange")
+
+METHODS = {
+    "vandermonde": Method("Vandermonde", vandermonde, Monomial, "c", _USE_LAGRANGE),
+    "lagrange": Method("Lagrange", lagrange, Lagrange, "y", USE_SPLINE),
+    "newton": Method("Newton", newton, Newton, "c", _USE_LAGRANGE),
+    "linear": Method("Linear pieces", linear, Pieces, "ab"),
+    "spline": Method("Cubic spline", spline, Pieces, "abcd"),
+    "pchip": Method("pchip", pchip, Pieces, "abcd"),
+}

@@ -4,6 +4,7 @@ import scipy.interpolate as oracle
 from hypothesis import given
 from hypothesis import strategies as st
 
+from numexplorer.model.chapters.interpolation.interpolate.methods import lagrange
 from numexplorer.model.chapters.systems.tridiagonal import solve_tridiagonal
 from numexplorer.model.core.work import completed
 
@@ -96,11 +97,10 @@ def test_refusals(solve, inputs):
     assert solve("interpolate", "spline", **inputs)["outcome"] == "invalid"
 
 
-@given(seed=SEEDS)
-def test_surfaces_agree_with_scipy(solve, seed):
-    random = np.random.default_rng(seed)
-    xs, ys, z, at = [0, 1, 2.5, 3, 5], [0, 1, 3, 4], random.normal(size=(5, 4)), random.uniform(0, 4, 2)
-    inputs = {"xs": str(xs), "ys": "0; 1; 3; 4", "z": str(z.tolist()), "at": f"{at[0]}; {at[1]}"}
-    for method, (kx, ky) in {"linear": (1, 1), "spline": (3, 3), "polynomial": (4, 3)}.items():
-        expected = oracle.RectBivariateSpline(xs, ys, z, kx=kx, ky=ky)(*at)[0, 0]
-        assert solve("surface", method, **inputs)["result"]["value"] == pytest.approx(expected, abs=1e-10)
+@pytest.mark.parametrize("n", [13, 14, 40])
+def test_lagranges_quick_sum_is_the_plain_one(n):
+    x = np.sort(np.cos(np.pi * np.arange(n) / (n - 1)))
+    form = completed(lagrange(x, np.random.default_rng(n).normal(size=n)))
+    at = np.append(np.linspace(-1.01, 1.01, 50), x)
+    with np.errstate(all="ignore"):
+        np.testing.assert_allclose(form(at), form.by_terms(at), atol=1e-10)

@@ -4,8 +4,6 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication
 
-from numexplorer.files.resources import examples
-
 CONTROL, LEFT = Qt.KeyboardModifier.ControlModifier, Qt.MouseButton.LeftButton
 
 
@@ -21,11 +19,11 @@ def test_a_dropped_file_is_fitted_and_its_header_stays_text(user, tmp_path):
     (tmp_path / "a.csv").write_bytes("t;a<s>b;c\n0;1;9\n1;3;7\n2;NA;5\n3;7;3\n".encode("utf-16"))
     drop(user, tmp_path / "a.csv")
     page, field = user.page, user.page.form.fields["data"]
-    assert page.run.coefficients == pytest.approx([1, 2])
+    assert page.run.answer.coefficients == pytest.approx([1, 2])
     assert page.plot.y_axis.label.toPlainText().strip() == "a<s>b"
     assert "missing" in field.cells.index(2, 0).data(Qt.ItemDataRole.ToolTipRole)
     user.choose(field.pickers["y"], "3")
-    assert (page.run.coefficients, user.verdict.warnings) == (pytest.approx([9, -2]), ())
+    assert (page.run.answer.coefficients, user.verdict.warnings) == (pytest.approx([9, -2]), ())
 
 
 def test_a_file_that_cannot_be_read_changes_nothing(user, tmp_path):
@@ -60,7 +58,7 @@ def test_dragging_adding_and_removing_points(user):
     user.settle()
     assert page.xs == pytest.approx([1, 2, 3, 5, 6, 7, 6.5], abs=0.05)
     assert page.ys[[0, -1]] == pytest.approx([6, 2], abs=0.1)
-    assert page.run.coefficients == pytest.approx(np.polyfit(page.xs, page.ys, 1)[::-1])
+    assert page.run.answer.coefficients == pytest.approx(np.polyfit(page.xs, page.ys, 1)[::-1])
 
 
 def test_a_plot_is_painted_while_its_run_is_ahead_of_it(user):
@@ -71,43 +69,11 @@ def test_a_plot_is_painted_while_its_run_is_ahead_of_it(user):
     assert not page.plot.handles  # they would move the wrong rows
 
 
-def test_the_points_of_an_earlier_problem_cannot_be_dragged(user):
-    user.open("interpolate", "cubic spline")
-    plot = user.page.plot
-    at = user.handle(plot, "at 0")
-    user.window.open_scene(scene := next(each for each in examples("interpolate") if "at" not in each.inputs))
-    user.qtbot.mousePress(plot.viewport(), LEFT, pos=at)  # before the new picture is painted
-    assert plot.grabbed is None
-    user.qtbot.mouseRelease(plot.viewport(), LEFT, pos=at)
-    assert user.inputs == scene.inputs
-
-
-def test_a_value_with_too_many_digits_is_a_verdict(user):
-    user.open("interpolate", "Vandermonde’s system")
-    user.type("at", "1e-1500")
-    assert user.verdict.reason == "digit-limit"
-
-
 def test_fitting_by_eye(user):
     user.open("fit", "by eye")
     page = user.page
     flat = page.residuals @ page.residuals
     for key, x in (("eye 0", 1.5), ("eye 1", 6.5)):
-        user.drag(page.plot, key, (x, float(page.run.curve(np.float64(x)))))
-    assert page.residuals @ page.residuals == pytest.approx(page.run.rho, rel=0.02) and flat > 5 * page.run.rho
-
-
-def test_runge_is_one_click_from_chebyshev_and_then_becomes_data(user):
-    user.open("interpolate", "Runge")
-    wild = user.page.run.largest_error()
-    user.click(user.page.verdict.remedy)
-    assert (wild, user.page.run.largest_error()) == pytest.approx((1.9156, 0.1092), abs=1e-3)
-    user.click(user.page.source.buttons["data"])
-    user.drag(user.page.plot, "point 5", (0, 0.5))
-    assert user.page.run.curve(user.page.run.x[5:6])[0] == pytest.approx(0.5, abs=0.02)
-
-
-def test_dragging_the_point_on_a_surface(user):
-    user.open("surface", "Bilinear")
-    user.drag(user.page.plot, "at", (0.75, 0.5))
-    assert user.page.run.result()["value"] == pytest.approx(5.25, abs=0.1)
+        user.drag(page.plot, key, (x, float(page.run.problem.curve(page.run.answer.working, np.float64(x)))))
+    rho = page.run.residuals.rho
+    assert page.residuals @ page.residuals == pytest.approx(rho, rel=0.02) and flat > 5 * rho

@@ -1,0 +1,20 @@
+"""The largest error as n grows, for the side picture."""
+
+import math
+
+import numpy as np
+
+from numexplorer.model.arithmetic import DOUBLE, doubles
+from numexplorer.model.chapters.interpolation.interpolate.methods import Method
+from numexplorer.model.chapters.interpolation.interpolate.problem import Problem, Sampled, nodes_between
+from numexplorer.model.chapters.interpolation.interpolate.reference import largest_error
+from numexplorer.model.core.work import Work
+
+
+def explore(problem: Problem, f: Sampled, method: Method, error_by_n: dict[int, float]) -> Work[None]:
+    """Fill in what `error_by_n` lacks, in double."""
+    for n in range(1, 61) if method.is_polynomial else np.unique(np.geomspace(2, 1000, 28).astype(int)).tolist():
+        if n not in error_by_n:
+            x = nodes_between(*problem.domain, n, f.spacing, DOUBLE)
+            curve = yield from method.through(x, np.array(f.curve(x)), problem.ends, doubles(problem.slopes))
+            error_by_n[n] = math.nan if curve is None else largest_error(f, curve)
