@@ -2,23 +2,36 @@
 
 import math
 import time
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from dataclasses import dataclass
 from statistics import linear_regression
-from typing import Any
 
 import numpy as np
 
 from numexplorer.model.chapters.systems.linear.methods import Factors, back_substitute, eliminate, partial_pivoting
 from numexplorer.model.core.field import Field
+from numexplorer.model.core.numbers import Doubles
 from numexplorer.model.core.run import Run
-from numexplorer.model.core.table import Column
+from numexplorer.model.core.table import Column, Result, Row
 from numexplorer.model.core.topic import Topic
 from numexplorer.model.core.verdict import InputError, Verdict, blaming
 from numexplorer.model.core.work import Work, quietly
 from numexplorer.model.core.workers import in_thread
 from numexplorer.model.inputs import Inputs, items
 from numexplorer.model.tables.matrix import MAX_SIDE
+
+
+@dataclass(frozen=True)
+class Problem:
+    sizes: list[int]
+
+
+def read(inputs: Inputs) -> Problem:
+    with blaming("sizes"):
+        texts = [text for item in items(inputs.text("sizes").strip("[] ")) for text in item.replace(",", " ").split()]
+        if not 1 <= len(texts) <= 100:
+            raise InputError("This takes from 1 to the limit of 100 sizes.")
+        return Problem(sorted({inputs.whole(text, 2, MAX_SIDE) for text in texts}))
 
 
 @dataclass(frozen=True)
@@ -43,22 +56,23 @@ _WORTH_TIMING = 0.03  # seconds; anything quicker is repeated, and the best is k
 
 
 @dataclass(frozen=True)
-class Measurement:
+class Step:
     n: int
     costs: dict[str, float]
 
 
-def counted_product(a: Any, b: Any) -> Work[int]:
-    """Multiply a row at a time, counting each multiplication and each addition."""
-    operations = 0
-    for row in a:
-        entries = row @ b
-        operations += entries.size * (2 * row.size - 1)
+def count_operations(a: Doubles) -> Work[dict[str, float]]:
+    factors = Factors(a)
+    yield from quietly(eliminate(factors, partial_pivoting))
+    yield from quietly(back_substitute(factors, a[:, :1].copy()))
+    counts = factors.operations | {"product": 0}
+    for row in a:  # counting each multiplication and each addition
+        counts["product"] += (row @ a).size * (2 * row.size - 1)
         yield
-    return operations
+    return {name: counts[name] for name in ALGORITHMS}
 
 
-def _stopwatch(work: Iterator[Any]) -> Work[float]:
+def _stopwatch(work: Iterator[object]) -> Work[float]:
     """The time spent in the work itself, without its pauses."""
     seconds, began = 0.0, time.perf_counter()
     for _ in work:
@@ -69,7 +83,7 @@ def _stopwatch(work: Iterator[Any]) -> Work[float]:
     return seconds + time.perf_counter() - began
 
 
-def _time_product(a: Any) -> float:
+def _time_product(a: Doubles) -> float:
     began = time.perf_counter()
     a @ a
     return time.perf_counter() - began
@@ -83,94 +97,86 @@ def _best(measure: Callable[[], Work[float]]) -> Work[float]:
     return min(times)
 
 
-class CostRun(Run[None, Measurement]):
-    def __init__(self, inputs: Inputs) -> None:
-        super().__init__(inputs, None)
-        self.inputs = inputs
-        with blaming("sizes"):
-            texts = [
-                text for item in items(inputs.text("sizes").strip("[] ")) for text in item.replace(",", " ").split()
-            ]
-            if not 1 <= len(texts) <= 100:
-                raise InputError("This takes from 1 to the limit of 100 sizes.")
-            self.sizes = sorted({inputs.whole(text, 2, MAX_SIDE) for text in texts})
-        self.is_timed = self.scene.method == "time"
+def time_them(a: Doubles) -> Work[dict[str, float]]:
+    factors = yield from in_thread(Factors, a)
 
-    def generate(self) -> Generator[Measurement | None, None, Verdict]:
-        for n in self.sizes:
-            self.progress = sum(size**3 for size in self.sizes if size < n) / sum(size**3 for size in self.sizes)
-            a = np.empty((n, n))
-            yield from in_thread(lambda out: np.random.default_rng(len(out)).random(out=out), a)
-            yield Measurement(n, (yield from (self._time(a) if self.is_timed else self._count(a))))
-        exponents = self.exponents()
-        grow = ", ".join(f"{ALGORITHMS[name].title} {power:.2f}" for name, power in exponents.items())
-        fitted = f"Fitted exponents: {grow}." if grow else "Give two sizes or more to fit exponents."
-        if self.is_timed:
-            caveat = (
-                "At these sizes fixed overheads and the cache still matter, so times need not yet grow "
-                "as the counts do."
-            )
-            return Verdict("ok", f"{fitted} {caveat}")
-        equal = all(
-            cost == ALGORITHMS[name].formula(step.n) for step in self.steps for name, cost in step.costs.items()
-        )
-        return Verdict(
-            "ok", f"{'Every count equals its formula' if equal else 'The counts differ from the formulas'}. {fitted}"
-        )
+    def factorise() -> Work[float]:
+        factors.matrix[:] = a
+        return _stopwatch(eliminate(factors, partial_pivoting))
 
-    def _count(self, a: Any) -> Work[dict[str, float]]:
-        factors = Factors(a)
-        yield from quietly(eliminate(factors, partial_pivoting))
-        yield from quietly(back_substitute(factors, a[:, :1].copy()))
-        counts = factors.operations | {"product": (yield from counted_product(a, a))}
-        return {name: counts[name] for name in ALGORITHMS}
+    return {
+        "product": (yield from _best(lambda: in_thread(_time_product, a))),
+        "elimination": (yield from _best(factorise)),
+        "back_substitution": (yield from _best(lambda: _stopwatch(back_substitute(factors, a[:, :1].copy())))),
+    }
 
-    def _time(self, a: Any) -> Work[dict[str, float]]:
-        factors = yield from in_thread(Factors, a)
 
-        def factorise() -> Work[float]:
-            factors.matrix[:] = a
-            return _stopwatch(eliminate(factors, partial_pivoting))
+@dataclass(frozen=True)
+class Method:
+    title: str
+    costs: Callable[[Doubles], Work[dict[str, float]]]
+    is_timed: bool
 
-        return {
-            "product": (yield from _best(lambda: in_thread(_time_product, a))),
-            "elimination": (yield from _best(factorise)),
-            "back_substitution": (yield from _best(lambda: _stopwatch(back_substitute(factors, a[:, :1].copy())))),
-        }
 
-    def exponents(self) -> dict[str, float]:
-        """The slope on log-log axes through the three largest sizes."""
-        last = self.steps[-3:]
-        ns = [math.log(step.n) for step in last]
-        return {
-            name: linear_regression(ns, [math.log(step.costs[name]) for step in last]).slope
-            for name in ALGORITHMS
-            if len(last) > 1
-        }
+METHODS = {
+    "count": Method("Count operations", count_operations, is_timed=False),
+    "time": Method("Time them", time_them, is_timed=True),
+}
 
-    def columns(self) -> list[Column]:
-        return [
-            Column("n", "n"),
-            *(Column(name, each.title, 3 if self.is_timed else None) for name, each in ALGORITHMS.items()),
-        ]
 
-    def row(self, k: int) -> dict[str, Any]:
-        return {"n": self.steps[k].n, **self.steps[k].costs}
+def exponents(steps: Sequence[Step]) -> dict[str, float]:
+    """The slope on log-log axes through the three largest sizes."""
+    last = steps[-3:]
+    ns = [math.log(step.n) for step in last]
+    logs = {name: [math.log(step.costs[name]) for step in last] for name in ALGORITHMS if len(last) > 1}
+    return {name: linear_regression(ns, costs).slope for name, costs in logs.items()}
 
-    def result(self) -> dict[str, Any]:
-        costs = {name: [step.costs[name] for step in self.steps] for name in ALGORITHMS}
-        return {
-            "sizes": [step.n for step in self.steps],
-            "seconds" if self.is_timed else "counts": costs,
-            "exponents": self.exponents(),
-        }
+
+def judge(method: Method, steps: Sequence[Step]) -> Verdict:
+    grow = ", ".join(f"{ALGORITHMS[name].title} {power:.2f}" for name, power in exponents(steps).items())
+    fitted = f"Fitted exponents: {grow}." if grow else "Give two sizes or more to fit exponents."
+    if method.is_timed:
+        caveat = "At these sizes fixed overheads and the cache still matter"
+        return Verdict("ok", f"{fitted} {caveat}, so times need not yet grow as the counts do.")
+    if all(cost == ALGORITHMS[name].formula(step.n) for step in steps for name, cost in step.costs.items()):
+        return Verdict("ok", f"Every count equals its formula. {fitted}")
+    return Verdict("ok", f"The counts differ from the formulas. {fitted}")
 
 
 TOPIC = Topic(
     "cost",
     "operations or seconds for a matrix product, LU and back substitution",
-    {"count": "Count operations", "time": "Time them"},
+    {name: method.title for name, method in METHODS.items()},
     (Field("sizes", "Sizes n", "the sizes of the matrices", "list", default="4; 8; 16; 32; 64; 128; 256"),),
     has_arithmetic=False,
 )
+
+
+class CostRun(Run[Problem, Step]):
+    def __init__(self, inputs: Inputs) -> None:
+        super().__init__(inputs, read(inputs))
+        self.method = METHODS[inputs.scene.method]
+
+    def generate(self) -> Generator[Step | None, None, Verdict]:
+        sizes = self.problem.sizes
+        for n in sizes:
+            self.report(sum(size**3 for size in sizes if size < n) / sum(size**3 for size in sizes))
+            a = np.empty((n, n))
+            yield from in_thread(lambda out: np.random.default_rng(len(out)).random(out=out), a)
+            yield Step(n, (yield from self.method.costs(a)))
+        return judge(self.method, self.steps)
+
+    def columns(self) -> list[Column]:
+        digits = 3 if self.method.is_timed else None
+        return [Column("n", "n"), *(Column(name, each.title, digits) for name, each in ALGORITHMS.items())]
+
+    def row(self, k: int) -> Row:
+        return {"n": self.steps[k].n, **self.steps[k].costs}
+
+    def result(self) -> Result:
+        key = "seconds" if self.method.is_timed else "counts"
+        costs = {name: [step.costs[name] for step in self.steps] for name in ALGORITHMS}
+        return {"sizes": [step.n for step in self.steps], key: costs, "exponents": exponents(self.steps)}
+
+
 RUN = CostRun

@@ -1,10 +1,10 @@
 """Tridiagonal systems, in time and memory of order n."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
+from numexplorer.model.core.numbers import Array, Real
 from numexplorer.model.core.work import Work
 
 
@@ -15,13 +15,13 @@ class Tridiagonal:
     `extra` holds the few entries, by (row, column), that an end condition puts outside the band.
     """
 
-    below: Any
-    diagonal: Any
-    above: Any
-    right: Any
-    extra: dict[tuple[int, int], Any]
+    below: Array
+    diagonal: Array
+    above: Array
+    right: Array
+    extra: dict[tuple[int, int], Real]
 
-    def dense(self, rows: list[int] | None = None) -> Any:
+    def dense(self, rows: list[int] | None = None) -> Array:
         """The matrix, or just these rows and columns of it."""
         rows = list(range(len(self.diagonal))) if rows is None else rows
         bands = {-1: self.below, 0: self.diagonal, 1: self.above}
@@ -29,7 +29,7 @@ class Tridiagonal:
         return np.array(entries, object)
 
 
-def solve_tridiagonal(below: Any, diagonal: Any, above: Any, right: Any) -> Work[Any | None]:
+def solve_tridiagonal(below: Array, diagonal: Array, above: Array, right: Array) -> Work[Array | None]:
     """Elimination with row swaps, which fill one more diagonal. None if the matrix is singular."""
     n, dtype = len(diagonal), np.asarray(diagonal).dtype
     x = np.empty(n, dtype)
@@ -38,9 +38,8 @@ def solve_tridiagonal(below: Any, diagonal: Any, above: Any, right: Any) -> Work
     p, q, r = diagonal[:1].tolist()[0], above[:1].tolist()[0], right[:1].tolist()[0]
     for first in range(1, n, size):
         done = []
-        for a, b, c, d in zip(
-            *(v[first : first + size].tolist() for v in (below, diagonal, above, right)), strict=True
-        ):
+        bands = (v[first : first + size].tolist() for v in (below, diagonal, above, right))
+        for a, b, c, d in zip(*bands, strict=True):
             if abs(a) > abs(p):
                 m = p / a
                 done.append((a, b, c, d))

@@ -1,25 +1,21 @@
 """Where a function of two variables is zero, by marching over triangles."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
+from numexplorer.model.core.numbers import Complexes, Doubles
 from numexplorer.ui.widgets.plots.canvas import Canvas, Colour
 
 _CELL = 6  # pixels
 
 
-def zero_segments(f: Callable[[Any, Any], Any], xs: Any, ys: Any) -> tuple[Any, Any]:
+def zero_segments(f: Callable[[Doubles, Doubles], Doubles], xs: Doubles, ys: Doubles) -> tuple[Complexes, Complexes]:
     """The two ends, as complex numbers, of a short line in each triangle that the zero contour crosses."""
     points = xs + 1j * ys[:, None]
     values = f(points.real, points.imag)
-    corners = [
-        (slice(None, -1), slice(None, -1)),
-        (slice(None, -1), slice(1, None)),
-        (slice(1, None), slice(1, None)),
-        (slice(1, None), slice(None, -1)),
-    ]
+    low, high = slice(None, -1), slice(1, None)
+    corners = [(low, low), (low, high), (high, high), (high, low)]
     crossed = np.ptp([(values[corner] > 0).astype(np.int8) for corner in corners], axis=0) > 0
     z, v = (
         np.hstack([[grid[corners[k]][crossed] for k in triangle] for triangle in ((0, 1, 2), (0, 2, 3))])
@@ -35,7 +31,7 @@ def zero_segments(f: Callable[[Any, Any], Any], xs: Any, ys: Any) -> tuple[Any, 
     return ends[::2], ends[1::2]
 
 
-def draw_zero_contour(canvas: Canvas, f: Callable[[Any, Any], Any], colour: Colour) -> None:
+def draw_zero_contour(canvas: Canvas, f: Callable[[Doubles, Doubles], Doubles], colour: Colour) -> None:
     xs = np.linspace(*canvas.limits(0), int(canvas.width / _CELL) + 2)
     ys = np.linspace(*canvas.limits(1), int(canvas.height / _CELL) + 2)
     a, b = zero_segments(f, xs, ys)

@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
-from numexplorer.model.chapters.systems.cost import ALGORITHMS, CostRun
+from numexplorer.model.chapters.systems.cost import ALGORITHMS, CostRun, exponents
 from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import pretty
 from numexplorer.ui.page.page import Page
@@ -11,6 +11,10 @@ from numexplorer.ui.widgets.basics import card, label, row, split
 from numexplorer.ui.widgets.plots.canvas import Canvas
 from numexplorer.ui.widgets.plots.error_curve import draw_error_curve, draw_slope
 from numexplorer.ui.widgets.tables.facts import Facts
+
+_TIMED = "Dashed: the slopes that the counts predict"
+_COUNTED = "Points: counted in a real run. Dashed: the formulas"
+_FORMULAS = r",\qquad ".join(rf"\text{{{each.title}: }}{each.latex}" for each in ALGORITHMS.values())
 
 
 class CostPage(Page[CostRun]):
@@ -28,16 +32,12 @@ class CostPage(Page[CostRun]):
         self.plot.held = False
 
     def run_changed(self, run: CostRun) -> None:
-        self.plot.y_axis.title = "seconds" if run.is_timed else "operations"
-        self.plot.frame(run.sizes, [cost for step in run.steps for cost in step.costs.values()])
-        self.caption.setText(
-            "Dashed: the slopes that the counts predict"
-            if run.is_timed
-            else "Points: counted in a real run. Dashed: the formulas"
-        )
-        exponents = run.exponents()
+        timed, fitted = run.method.is_timed, exponents(run.steps)
+        self.plot.y_axis.title = "seconds" if timed else "operations"
+        self.plot.frame(run.problem.sizes, [cost for step in run.steps for cost in step.costs.values()])
+        self.caption.setText(_TIMED if timed else _COUNTED)
         rows = [
-            (k, [each.title, f"{exponents[name]:.2f}" if exponents else "–", str(each.power)])
+            (k, [each.title, f"{fitted[name]:.2f}" if fitted else "–", str(each.power)])
             for k, (name, each) in enumerate(ALGORITHMS.items())
         ]
         self.growth.show_rows(["exponent of n", "fitted", "theory"], rows)
@@ -46,41 +46,30 @@ class CostPage(Page[CostRun]):
         return f"n = {run.steps[self.step].n:,}" if run.steps else ""
 
     def step_changed(self, run: CostRun) -> None:
-        self.formula.set_latex(
-            r",\qquad ".join(rf"\text{{{each.title}: }}{each.latex}" for each in ALGORITHMS.values())
-        )
+        self.formula.set_latex(_FORMULAS)
         if not run.steps:
             return
         step, before = run.steps[self.step], run.steps[max(0, self.step - 1)]
-        rows = []
+        timed, rows = run.method.is_timed, []
         for k, (name, each) in enumerate(ALGORITHMS.items()):
-            figures = (
-                [f"{pretty(step.costs[name], 3)} s"]
-                if run.is_timed
-                else [f"{step.costs[name]:,}", f"{each.formula(step.n):,}"]
-            )
-            rows.append((k, [each.title, *figures, f"× {step.costs[name] / before.costs[name]:.1f}"]))
-        self.this_size.show_rows(
-            [f"n = {step.n:,}", *(["time"] if run.is_timed else ["counted", "formula"]), f"vs {before.n:,}"], rows
-        )
+            cost = step.costs[name]
+            figures = [f"{pretty(cost, 3)} s"] if timed else [f"{cost:,}", f"{each.formula(step.n):,}"]
+            rows.append((k, [each.title, *figures, f"× {cost / before.costs[name]:.1f}"]))
+        titles = ["time"] if timed else ["counted", "formula"]
+        self.this_size.show_rows([f"n = {step.n:,}", *titles, f"vs {before.n:,}"], rows)
 
     def _draw(self, canvas: Canvas, run: CostRun) -> None:
-        ns = [step.n for step in run.steps]
+        timed, ns, legend = run.method.is_timed, [step.n for step in run.steps], []
         for k, (name, each) in enumerate(ALGORITHMS.items()):
             costs = [step.costs[name] for step in run.steps]
-            if not run.is_timed:
+            if not timed:
                 sizes = np.unique(np.geomspace(2, min(canvas.limits(0)[1] + 1, 1e9), 80).astype(int)).tolist()
                 canvas.line(sizes, [float(each.formula(n)) for n in sizes], k, 1.4, dashed=True)
             elif ns:
                 draw_slope(canvas, ns[-1], costs[-1], each.power, k)
-            draw_error_curve(canvas, ns, costs, k, joined=run.is_timed, current=self.step)
-        canvas.legend(
-            [
-                (f"{each.title}, {each.whose}" if run.is_timed else each.title, k)
-                for k, each in enumerate(ALGORITHMS.values())
-            ],
-            right=False,
-        )
+            draw_error_curve(canvas, ns, costs, k, joined=timed, current=self.step)
+            legend.append((f"{each.title}, {each.whose}" if timed else each.title, k))
+        canvas.legend(legend, right=False)
 
 
 PAGE = CostPage

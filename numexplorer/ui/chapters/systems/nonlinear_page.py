@@ -1,13 +1,12 @@
 """The Nonlinear page."""
 
-from collections.abc import Callable
-from typing import Any
-
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
-from numexplorer.model.arithmetic import DOUBLE, doubles
+from numexplorer.model.arithmetic import DOUBLE
+from numexplorer.model.chapters.systems.nonlinear.problem import Problem, norm
 from numexplorer.model.chapters.systems.nonlinear.topic import NonlinearRun
+from numexplorer.model.core.numbers import Doubles
 from numexplorer.model.core.scene import Scene
 from numexplorer.model.formula.latex import TOO_LONG, matrix_latex, to_latex
 from numexplorer.model.formula.program import on_arrays
@@ -31,7 +30,7 @@ class NonlinearPage(Page[NonlinearRun]):
     topic_name = "nonlinear"
 
     def build(self) -> QWidget:
-        self.path: Any = np.empty((0, 2))
+        self.path: Doubles = np.empty((0, 2))
         self.sizes: list[float] = []
         self.plot = self.add_plot("The path of the iterates", self._draw_path, "", "")
         self.plot.dragged.connect(self._drag)
@@ -48,46 +47,34 @@ class NonlinearPage(Page[NonlinearRun]):
         return split((picture, 60), (side, 40))
 
     def scene_changed(self, before: Scene | None) -> None:
-        self.plot.held &= not (
-            self.changed(before, "equations", "start") or (before and before.view != self.scene.view)
-        )
+        if self.changed(before, "equations", "start") or (before and before.view != self.scene.view):
+            self.plot.held = False
         self.errors.held = False
 
     def run_changed(self, run: NonlinearRun) -> None:
-        n = len(run.names)
-        self.projection.show_names(run.names, self.scene.view.get("axes"))
+        n = len(run.problem.names)
+        self.projection.show_names(run.problem.names, self.scene.view.get("axes"))
         self.plot.square = n == 2
         across, up = self.projection.indices
-        self.plot.x_axis.title = display_name(run.names[across])
-        self.plot.y_axis.title = display_name(run.names[up]) if n > 1 else "f"
+        self.plot.x_axis.title = display_name(run.problem.names[across])
+        self.plot.y_axis.title = display_name(run.problem.names[up]) if n > 1 else "f"
         shown = run.steps[:_MOST_DRAWN]
         self.path = np.array([[float(s.x[across]), float(s.x[up]) if n > 1 else 0.0] for s in shown]).reshape(-1, 2)
         if len(shown):
             near = self.path[(abs(self.path - self.path[0]) < 12 * max(1, abs(self.path[0]).max())).all(axis=1)]
             margin = max(0.35 * np.ptp(near, axis=0).max(), (0.9 if n < 3 else 0.3) * abs(near).max()) or 2
             self.plot.frame_around(near, margin)
-        known = run.root is not None
-        self.sizes = [
-            (run.true_error(k) or 0.0) if known else float(abs(doubles(step.f)).max()) for k, step in enumerate(shown)
-        ]
+        known = run.reference
+        self.sizes = [known.error_of(step) if known else norm(step.f) for step in shown]
         self.errors.y_axis.title = "‖εₙ‖" if known else "‖f‖"
         frame_errors(self.errors, range(len(shown)), self.sizes)
         self.caption.setText("Against a high-precision root" if known else "Residuals, for want of a root")
-        entries = [to_latex(entry) or TOO_LONG for entry in run.jacobian] if n <= 5 else []
-        fits = len(entries) == n * n and sum(map(len, entries)) < 900
-        self.formula.set_latex(
-            r"\mathrm{J}="
-            + (
-                matrix_latex([entries[k : k + n] for k in range(0, n * n, n)])
-                if fits
-                else r"\left(\partial f_i/\partial x_j\right)"
-            )
-        )
+        self.formula.set_latex(r"\mathrm{J}=" + _jacobian_latex(run.problem))
 
     def linear_system(self, run: NonlinearRun) -> System | None:
-        if self.step == 0:
+        if self.step == 0 or (jacobian := run.steps[self.step].jacobian) is None:
             return None
-        jacobian, values = run.steps[self.step].jacobian, run.steps[self.step - 1].f
+        values = run.steps[self.step - 1].f
         return System(f"J Δx = −f, for step {self.step} of Newton's method", lambda: (jacobian, -values))
 
     def step_changed(self, run: NonlinearRun) -> None:
@@ -99,23 +86,24 @@ class NonlinearPage(Page[NonlinearRun]):
             self.solve.show_parts(Block(name, step.x, most=5), Block(f"f({name})", step.f, most=5))
             return
         before = f"x{subscript(k - 1)}"
-        system = [
+        self.solve.show_parts(
             Block(f"J({before})", step.jacobian, most=5),
             Block("Δx", step.change, 3, most=5),
             "=",
             Block(f"−f({before})", -run.steps[k - 1].f, 3, most=5),
-        ]
-        self.solve.show_parts(*system, "   ", Block(f"{name} = {before} + Δx", step.x, 7, most=5))  # type: ignore[arg-type]
+            "   ",
+            Block(f"{name} = {before} + Δx", step.x, 7, most=5),
+        )
 
     def _drag(self, _: str, x: float, y: float) -> None:
         if self.run:
-            across, up = (self.run.names[k] for k in self.projection.indices)
+            across, up = (self.run.problem.names[k] for k in self.projection.indices)
             moved = {up: self.plot.typed(y, axis=1), across: self.plot.typed(x)}
             self.drag({"start": with_assigned(self.scene.inputs.get("start", ""), moved)})
 
     def _draw_path(self, canvas: Canvas, run: NonlinearRun) -> None:
-        n = len(run.names)
-        functions: list[Callable[..., Any]] = [on_arrays(f, run.names, DOUBLE) for f in run.equations[: 2 * (n <= 2)]]
+        n = len(run.problem.names)
+        functions = [on_arrays(f, run.problem.names, DOUBLE) for f in run.problem.equations[: 2 * (n <= 2)]]
         if n == 1:
             canvas.horizontal(0, "muted", 1.2)
             canvas.function(functions[0], 0)
@@ -126,7 +114,7 @@ class NonlinearPage(Page[NonlinearRun]):
             canvas.line(xs[part], ys[part], PATH, 2)
             canvas.dots(xs[part], ys[part], PATH, 3.5)
         canvas.dots(xs[-1:], ys[-1:], PATH, 9, opacity=0.3)
-        if run.root is not None and len(self.path):
+        if run.reference and len(self.path):
             canvas.dots(self.path[-1, 0], self.path[-1, 1], "text", 4.5, hollow=True)
         if len(xs):
             canvas.handle("start", xs[0], ys[0], PATH)
@@ -135,7 +123,14 @@ class NonlinearPage(Page[NonlinearRun]):
         canvas.legend([("equation 1 holds", 0), ("equation 2 holds", 2)] if n == 2 else [], right=False)
 
     def _draw_errors(self, canvas: Canvas, run: NonlinearRun) -> None:
-        draw_error_curve(canvas, range(len(self.sizes)), self.sizes, PATH, dashed=run.root is None, current=self.step)
+        draw_error_curve(canvas, range(len(self.sizes)), self.sizes, PATH, dashed=not run.reference, current=self.step)
+
+
+def _jacobian_latex(problem: Problem) -> str:
+    n = len(problem.names)
+    if n <= 5 and sum(map(len, entries := [to_latex(entry) or TOO_LONG for entry in problem.jacobian])) < 900:
+        return matrix_latex([entries[k : k + n] for k in range(0, n * n, n)])
+    return r"\left(\partial f_i/\partial x_j\right)"
 
 
 PAGE = NonlinearPage

@@ -1,25 +1,24 @@
 """The questions of an elimination by hand: each multiplier and new row, then the unknowns."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
 
+from numexplorer.model.chapters.systems.linear.problem import Problem
+from numexplorer.model.chapters.systems.linear.steps import Step
 from numexplorer.model.checking.marks import Question, Worksheet
 from numexplorer.model.core.numbers import Arithmetic
 from numexplorer.model.notation import subscript
 
-if TYPE_CHECKING:
-    from numexplorer.model.chapters.systems.linear.topic import LinearRun
-
 LARGEST = 6
 
 
-def worksheet(run: "LinearRun", arithmetic: Arithmetic) -> Worksheet:
-    """The swaps are the run's own, and only the first right-hand side is asked for."""
-    n = run.n
-    if not 0 < n <= LARGEST:
+def questions(problem: Problem, steps: Sequence[Step], arithmetic: Arithmetic) -> Worksheet:
+    """The swaps are the method's own, and only the first right-hand side is asked for."""
+    n = problem.n
+    if n > LARGEST:
         return
-    a = [[arithmetic.number(value) for value in row[: n + 1]] for row in run.given]
-    for move in (step.move for step in run.steps):
-        k, i = move.k, move.row
+    a = [[arithmetic.number(value) for value in row[: n + 1]] for row in problem.given]
+    for step in steps:
+        move, k, i = step.move, step.move.k, step.move.row
         if move.kind == "swap":
             a[k], a[i] = a[i], a[k]
             for row in a:
@@ -34,10 +33,10 @@ def worksheet(run: "LinearRun", arithmetic: Arithmetic) -> Worksheet:
                     "the row operation was not applied to this entry": a[i][j],
                 }
                 a[i][j] = yield Question(f"the new {name}", a[i][j] - m * a[k][j], slips)
-        elif move.kind == "back" and run.factors:
+        elif move.kind == "back":
             known = sum(a[i][j] * a[j][n] for j in range(i + 1, n))
             slips = {
                 "the known terms were moved across without changing sign": (a[i][n] + known) / a[i][i],
                 "the division by the pivot is missing": a[i][n] - known,
             }
-            a[i][n] = yield Question(f"x{subscript(run.factors.columns[i] + 1)}", (a[i][n] - known) / a[i][i], slips)
+            a[i][n] = yield Question(f"x{subscript(step.columns[i] + 1)}", (a[i][n] - known) / a[i][i], slips)

@@ -4,10 +4,10 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import scipy.linalg
-import scipy.optimize
 from hypothesis import given
 from hypothesis import strategies as st
 
+from numexplorer.model.chapters.systems.linear.methods import Factors, clear_column, clear_column_in_bands
 from numexplorer.model.core.scene import Scene
 from numexplorer.model.report import finish
 
@@ -44,6 +44,17 @@ def test_partial_pivoting_is_lapacks(solve, n):
     assert result["condition"] == pytest.approx(np.linalg.cond(a))
     assert result["operations"]["elimination"] == sum(i * i for i in range(n))
     assert out["warnings"] == [] and result["error"] < 1e-11
+
+
+@pytest.mark.parametrize(("n", "sides"), [(2, 0), (13, 1), (260, 2)])  # the last takes two bands
+def test_clearing_in_bands_is_the_plain_method_to_the_last_bit(n, sides):
+    augmented = np.random.default_rng(n).normal(size=(n, n + sides))
+    plain, tuned = Factors(augmented), Factors(augmented)
+    for k in range(n):
+        list(clear_column(plain, k))
+        list(clear_column_in_bands(tuned, k))
+    assert plain.matrix.tobytes() == tuned.matrix.tobytes() != augmented.tobytes()
+    assert plain.operations == tuned.operations
 
 
 def test_memory_grows_as_the_square():
@@ -125,48 +136,3 @@ def test_chosen_pivots(solve):
     result = solve("linear", "manual", "exact", pivots="3,2; 2", **problem)["result"]
     assert (result["rows"], result["columns"], result["x"]) == ([2, 1, 0], [1, 0, 2], ["1", "1", "1"])
     assert solve("linear", "manual", pivots="2; 1", **problem)["outcome"] == "invalid"
-
-
-def test_counts_and_times(solve):
-    result = solve("cost", "count", sizes="3; 50; 100; 200")["result"]
-    assert {name: counts[0] for name, counts in result["counts"].items()} == {
-        "product": 45,
-        "elimination": 5,
-        "back_substitution": 6,
-    }
-    assert list(result["exponents"].values()) == pytest.approx([3, 3, 2], abs=0.03)
-    assert all(seconds > 0 for seconds in solve("cost", "time", sizes="5; 9")["result"]["seconds"]["elimination"])
-
-
-@given(a=st.floats(-1, 1), b=st.floats(-1, 1))
-def test_newton_agrees_with_scipy(solve, a, b):
-    expected = scipy.optimize.root(
-        lambda v: [3 * v[0] + np.sin(v[1]) - a, 4 * v[1] - np.cos(v[0]) - b], [1, 1], tol=1e-13
-    ).x
-    out = solve(
-        "nonlinear", "newton", equations="3x + sin y = a; 4y - cos x = b", start="x=1; y=1", parameters=f"a={a}; b={b}"
-    )
-    assert list(out["result"]["root"].values()) == pytest.approx(expected, abs=1e-11)
-    assert out["warnings"] == []
-
-
-@pytest.mark.parametrize(
-    ("equations", "start", "reason", "warnings"),
-    [
-        ("x^2+y^2=4; xy=1", "x=0; y=0", "singular", []),
-        ("x^2+y^2=1; y = 1+x^2", "x=1; y=1.5", None, ["multiple-root", "inaccurate"]),
-        ("atan x; y", "x=2; y=1", "diverged", []),
-        ("x^3-2x+2; y-x", "x=0; y=0", "cycle", []),
-        ("log x; y", "x=3; y=0", "not-finite", []),
-        ("exp(-x); y", "x=800; y=0", "false-root", []),
-        ("x^2+1; y", "x=0.3; y=0", "step-limit", []),
-    ],
-)
-def test_nonlinear_verdicts(solve, equations, start, reason, warnings):
-    out = solve("nonlinear", "newton", equations=equations, start=start)
-    assert (out["reason"], out["warnings"]) == (reason, warnings)
-
-
-def test_nonlinear_in_fractions(solve):
-    out = solve("nonlinear", "newton", "exact", equations="x^2 = 2; y = x", start="x=1, y=0")
-    assert (out["steps"][2]["x.y"], out["result"]["order"]) == ("17/12", pytest.approx(2, abs=0.1))

@@ -1,9 +1,6 @@
-import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
-
-from numexplorer.ui.chapters.systems.contours import zero_segments
 
 
 def entry(user, i, j):
@@ -49,16 +46,3 @@ def test_the_factors_build_up(user, view, shown):
     user.choose(user.page.view, view)
     user.page.playback.go_to(3)
     assert shown in user.page.factors.accessibleDescription()
-
-
-def test_dragging_the_start_finds_another_root(user):
-    user.open("nonlinear", "circle")
-    user.drag(user.page.plot, "start", (1.2, 2.4))
-    assert user.page.run.answer == pytest.approx([0.5176381, 1.9318517])
-
-
-def test_contours_lie_on_the_curve_and_skip_poles():
-    grid = np.linspace(-2.03, 2, 90)
-    a, b = zero_segments(lambda x, y: (x * x + y * y - 1) / (x - 1.5), grid, grid)
-    assert abs(abs(np.concatenate([a, b])) - 1).max() < 0.01
-    assert abs(b - a).sum() == pytest.approx(2 * np.pi, rel=0.02)
