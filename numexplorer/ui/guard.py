@@ -7,12 +7,12 @@ reads that object as the exception leaves the override, and crashes if it has no
 import inspect
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, TypeVar
+from typing import TypeVar
 
 ClassT = TypeVar("ClassT", bound=type)
 
 
-def overrides(cls: type) -> dict[str, Callable[..., Any]]:
+def overrides(cls: type) -> dict[str, Callable[..., object]]:
     """The class's own methods that stand in for Qt's."""
     qt = [base for base in cls.__mro__ if base.__module__.startswith("PySide6")]
     return {
@@ -22,9 +22,9 @@ def overrides(cls: type) -> dict[str, Callable[..., Any]]:
     }
 
 
-def _handled(method: Callable[..., Any]) -> Callable[..., Any]:
+def _handled(method: Callable[..., object]) -> Callable[..., object]:
     @wraps(method)
-    def call(*arguments: Any, **keywords: Any) -> Any:
+    def call(*arguments: object, **keywords: object) -> object:
         try:
             return method(*arguments, **keywords)
         except BaseException:

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import QApplication
 
 from numexplorer.model.chapters.roots.basins import kernel
 from numexplorer.model.topics import TOPICS
+from numexplorer.ui.export.figures import shown_figures
 from numexplorer.ui.widgets.plots.canvas import Canvas
 from numexplorer.ui.widgets.plots.plot import Plot
 
@@ -35,7 +36,7 @@ def frame_time(move):
 
 
 def ours(page):
-    plots = [figure for figure in page.shown_figures() if isinstance(figure, Plot)]
+    plots = [figure for figure in shown_figures(page) if isinstance(figure, Plot)]
     if not plots:
         return frame_time(lambda k: page.playback.go_to(k % (page.playback.last + 1)))
     plot = next((plot for plot in plots if plot.handles), plots[0])
@@ -81,7 +82,7 @@ if __name__ == "__main__":
     window, missed = open_window(), False
     kernel.warm_up(wait=True)
     for topic in chosen(TOPICS):
-        page = window.go_to(topic).page
+        page = window.pages.go_to(topic).page
         settle(window)
         # In turns, so that both meet the machine at its best.
         baseline, mine = np.min([(bare(page), ours(page), settle(window))[:2] for _ in range(3)], axis=0)

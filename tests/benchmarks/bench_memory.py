@@ -18,7 +18,7 @@ if __name__ == "__main__" and sys.platform != "win32":
     window = open_window()
     first = megabytes()
     for topic in TOPICS:
-        window.go_to(topic)
+        window.pages.go_to(topic)
         settle(window)
     kernel.warm_up(wait=True)
     sys.exit(

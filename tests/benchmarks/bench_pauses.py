@@ -53,7 +53,7 @@ def longest_pause(action):
 
 
 def measure(window, scene):
-    window.go_to(scene.topic)
+    window.pages.go_to(scene.topic)
     gc.collect()  # as the lull after the last page would
     settle(window)
     idle = longest_pause(lambda: (window.update(), wait(0.1)))

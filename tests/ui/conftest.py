@@ -22,6 +22,10 @@ class User:
         return self.window.page
 
     @property
+    def layout(self):
+        return self.window.controller.layout
+
+    @property
     def inputs(self):
         return self.page.scene.inputs
 

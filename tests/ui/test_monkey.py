@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdi
 
 from numexplorer.model.core.workers import POOL
 from numexplorer.model.topics import TOPICS
-from numexplorer.ui.export.figures import figure_bytes
+from numexplorer.ui.export.figures import figure_bytes, shown_figures
 from numexplorer.ui.theme import THEMES
 
 ACTIONS, SEED = int(os.environ.get("MONKEY_ACTIONS", 300)), int(os.environ.get("MONKEY_SEED", 1))
@@ -66,7 +66,7 @@ class Monkey:
             QTest.mouseClick(slider, Qt.MouseButton.LeftButton, pos=self.spot(slider))
 
     def drag(self):
-        figure = self.random.choice(self.window.page.shown_figures())
+        figure = self.random.choice(shown_figures(self.window.page))
         target, handles = (figure.viewport(), figure.handles) if figure in self.window.page.plots else (figure, [])
         at = (
             self.user.handle(figure, self.random.choice(handles).key)
@@ -92,7 +92,7 @@ class Monkey:
         next(action for action in self.window.actions() if keys in action.shortcuts()).trigger()
 
     def turn(self):
-        self.window.go_to(self.random.choice(list(TOPICS)))
+        self.window.pages.go_to(self.random.choice(list(TOPICS)))
 
     def example(self):
         self.window.open_scene(self.random.choice(self.window.page.examples))
@@ -102,7 +102,7 @@ class Monkey:
         if self.random.random() < 0.3:
             self.window.choose_theme(self.random.choice(list(THEMES)))
         elif page.run:
-            figure_bytes(page, self.random.choice(page.shown_figures()), "svg")
+            figure_bytes(page, self.random.choice(shown_figures(page)), "svg")
 
     def act(self):
         weights = {
@@ -142,7 +142,7 @@ def test_nothing_breaks_or_leaks(user):
     assert window.controller.busy
     window.documents.may_discard = lambda: True
     assert window.close()
-    assert not any(controller.busy for controller in window.controllers.values())
+    assert not any(controller.busy for controller in window.pages.controllers.values())
     assert POOL.submit(int).result(timeout=60) == 0  # the workers are free again
     assert {thread.name.partition("_")[0] for thread in threading.enumerate()} <= {
         "MainThread",

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 from importlib import import_module
-from typing import Any
+
+from numexplorer.ui.page.page import AnyPage
 
 
 @dataclass(frozen=True)
@@ -39,5 +40,14 @@ def chapter_of(topic: str) -> Chapter:
     return next(chapter for chapter in CHAPTERS if topic in chapter.pages)
 
 
-def new_page(topic: str) -> Any:
+def new_page(topic: str) -> AnyPage:
     return import_module(f"{__name__}.{chapter_of(topic).package}.{topic}_page").PAGE()
+
+
+def default_title(page: AnyPage) -> str:
+    name, methods = chapter_of(page.topic_name).pages[page.topic_name], page.topic.methods
+    return f"{name}: {methods.get(page.scene.method, '')}" if len(methods) > 1 else name
+
+
+def title_of(page: AnyPage) -> str:
+    return page.scene.title or default_title(page)

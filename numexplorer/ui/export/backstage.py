@@ -1,7 +1,6 @@
 """Pages that are never seen, for exporting scenes other than the one on show."""
 
 from collections.abc import Generator
-from typing import Any
 
 from PySide6.QtCore import QCoreApplication, QEvent, Qt
 
@@ -9,7 +8,7 @@ from numexplorer.model.core.scene import Scene
 from numexplorer.ui.chapters import new_page
 from numexplorer.ui.page.controller import Controller
 from numexplorer.ui.page.history import History
-from numexplorer.ui.page.page import Page
+from numexplorer.ui.page.page import AnyPage
 from numexplorer.ui.theme import style_sheet, theme
 
 
@@ -17,16 +16,16 @@ class Backstage:
     def __init__(self) -> None:
         self._controllers: dict[str, Controller] = {}
 
-    def staged(self, scene: Scene) -> Generator[None, None, Page[Any]]:
+    def staged(self, scene: Scene) -> Generator[None, None, AnyPage]:
         """The scene's page, once it has run to its end."""
         if scene.topic not in self._controllers:
             page = new_page(scene.topic)
+            self._controllers[scene.topic] = Controller(page, History())
             page.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
             page.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
             page.setStyleSheet(style_sheet(theme()))
             page.resize(1800, 940)
             page.show()
-            self._controllers[scene.topic] = Controller(page, History())
         controller = self._controllers[scene.topic]
         controller.page.run = None
         controller.show(scene.with_view({"check": False}), fresh=True)

@@ -1,15 +1,17 @@
 """A page's figure on white, with its problem stated, as PNG, SVG or PDF."""
 
 from collections.abc import Callable
-from typing import Any
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
-from numexplorer.ui.page.page import Page
+from numexplorer.ui.chapters import title_of
+from numexplorer.ui.page.page import AnyPage
+from numexplorer.ui.page.statement import statement
 from numexplorer.ui.theme import PAPER, using
 from numexplorer.ui.widgets.basics import card_of
+from numexplorer.ui.widgets.figure import Figure
 from numexplorer.ui.widgets.plots.plot import Plot
 from numexplorer.ui.widgets.tables.facts import Facts
 from numexplorer.ui.widgets.text.note import Paragraph, Piece
@@ -19,13 +21,17 @@ _MARGIN = 16
 _SHARPNESS = 2.5  # pixels a unit, in a PNG
 
 
-def facts_beside(figure: Any) -> list[Facts]:
+def shown_figures(page: AnyPage) -> list[Plot | Figure]:
+    return [figure for figure in page.figures if figure.isVisibleTo(page)]
+
+
+def facts_beside(figure: Plot | Figure) -> list[Facts]:
     """Those on the same card, which often hold its legend."""
     card = card_of(figure)
     return [facts for facts in card.findChildren(Facts) if facts.isVisibleTo(card) and facts.rows]
 
 
-def height_for(figure: Any, width: float) -> float:
+def height_for(figure: Plot | Figure, width: float) -> float:
     if isinstance(figure, Plot):  # equal scales stay equal, and a number line stays flat
         return width * (
             figure.height() / figure.width() if figure.square or figure.height() < figure.width() / 3 else 0.62
@@ -36,11 +42,11 @@ def height_for(figure: Any, width: float) -> float:
 class Plate:
     """Laid out top to bottom. Make and paint it `using(PAPER)`."""
 
-    def __init__(self, page: Page[Any], figure: Any) -> None:
+    def __init__(self, page: AnyPage, figure: Plot | Figure) -> None:
         inner = WIDTH - 2 * _MARGIN
         self._parts: list[tuple[float, Callable[[QPainter, QRectF], None]]] = []
-        self._write([Piece(page.scene.title or page.default_title())], 1.2, bold=True)
-        self._write(page.statement(), 1, "muted")
+        self._write([Piece(title_of(page))], 1.2, bold=True)
+        self._write(statement(page), 1, "muted")
         self._parts.append((height_for(figure, inner), figure.paint_figure))
         self._parts += [(facts.sizeHint().height(), facts.paint_figure) for facts in facts_beside(figure)]
         if figure is page.figures[0] and page.formula.latex:
@@ -83,7 +89,7 @@ def pdf_writer(buffer: QBuffer, size: QPageSize, title: str) -> QPdfWriter:
     return writer
 
 
-def figure_image(page: Page[Any], figure: Any) -> QImage:
+def figure_image(page: AnyPage, figure: Plot | Figure) -> QImage:
     with using(PAPER):
         plate = Plate(page, figure)
         image = QImage((plate.size * _SHARPNESS).toSize(), QImage.Format.Format_RGB32)
@@ -93,7 +99,7 @@ def figure_image(page: Page[Any], figure: Any) -> QImage:
     return image
 
 
-def figure_bytes(page: Page[Any], figure: Any, kind: str) -> bytes:
+def figure_bytes(page: AnyPage, figure: Plot | Figure, kind: str) -> bytes:
     if kind == "png":
         return png_bytes(figure_image(page, figure))
     buffer = new_buffer()

@@ -3,7 +3,6 @@
 import contextlib
 from collections.abc import Generator
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
@@ -14,11 +13,15 @@ from numexplorer.model.core.run import AnyRun
 from numexplorer.model.core.verdict import InputError
 from numexplorer.model.core.work import Returning
 from numexplorer.ui.export.backstage import Backstage
-from numexplorer.ui.export.figures import facts_beside, height_for, new_buffer, pdf_writer
-from numexplorer.ui.page.page import Page
+from numexplorer.ui.export.figures import facts_beside, height_for, new_buffer, pdf_writer, shown_figures
+from numexplorer.ui.page.page import AnyPage
+from numexplorer.ui.page.statement import statement
 from numexplorer.ui.theme import PAPER, theme, using
+from numexplorer.ui.widgets.figure import Figure
+from numexplorer.ui.widgets.plots.plot import Plot
 from numexplorer.ui.widgets.tables.iterate_table import cell_text
 from numexplorer.ui.widgets.text.note import Paragraph, Piece, pieces_of
+from numexplorer.ui.widgets.text.verdict_bar import mood_of
 
 _MARGIN = 60
 _FIRST_ROWS, _LAST_ROWS = 9, 3
@@ -54,14 +57,14 @@ class _Flow:
             paragraph.paint(self.painter, _MARGIN, self.room(line.height).top(), [line])
         self.top += 8 * bool(paragraph.lines)
 
-    def draw(self, figure: Any, area: QRectF, scale: float = 0.85) -> None:
+    def draw(self, figure: Plot | Figure, area: QRectF, scale: float = 0.85) -> None:
         self.painter.save()
         self.painter.translate(area.topLeft())
         self.painter.scale(scale, scale)
         figure.paint_figure(self.painter, QRectF(0, 0, area.width() / scale, area.height() / scale))
         self.painter.restore()
 
-    def figures(self, figures: list[Any], tallest: float) -> None:
+    def figures(self, figures: list[Plot | Figure], tallest: float) -> None:
         """In one row, each above its facts."""
         width = (self.width - 14 * (len(figures) - 1)) / len(figures)
         height = max(min(height_for(figure, width), tallest) for figure in figures)
@@ -100,10 +103,10 @@ class _Flow:
         self.painter.setPen(theme().colour("border"))
         self.painter.drawLine(QLineF(_MARGIN, area.top() + height, edges[-1], area.top() + height))
 
-    def scene(self, page: Page[Any]) -> None:
-        self.write(page.statement(), 0.92, "muted")
+    def scene(self, page: AnyPage) -> None:
+        self.write(statement(page), 0.92, "muted")
         if page.run and page.stage.isEnabled():
-            first, *rest = page.shown_figures()
+            first, *rest = shown_figures(page)
             self.figures([first], 300)
             self.write([Piece(page.formula.latex, True)] if page.formula.latex else [])
             for k in range(0, len(rest), 2):
@@ -111,11 +114,7 @@ class _Flow:
             if page.run.steps:
                 self.table(page.run)
         if verdict := page.verdict.verdict:
-            self.write(
-                [Piece(verdict.message)],
-                0.95,
-                "bad" if verdict.outcome != "ok" else "care" if verdict.warnings else "good",
-            )
+            self.write([Piece(verdict.message)], 0.95, mood_of(verdict))
 
 
 def handout(lesson: Lesson) -> Generator[float, None, bytes]:

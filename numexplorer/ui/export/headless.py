@@ -4,7 +4,6 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import closing
-from typing import Any
 
 from PySide6.QtCore import qInstallMessageHandler
 from PySide6.QtWidgets import QApplication, QWidget
@@ -31,16 +30,17 @@ def figure_files(scene: Scene, kind: str, size: str | None) -> Iterator[tuple[st
     """Each figure that the scene's page shows, with a word or two for its file's name."""
     _prepare()
     from numexplorer.ui.export.backstage import Backstage
-    from numexplorer.ui.export.figures import figure_bytes
+    from numexplorer.ui.export.figures import figure_bytes, shown_figures
 
     with closing(Backstage()) as backstage:
-        page: Any = completed(backstage.staged(scene))
-        if page.verdict.verdict.outcome == "invalid":
-            raise InputError(page.verdict.verdict.message)
+        page = completed(backstage.staged(scene))
+        verdict = page.verdict.verdict
+        if verdict and (verdict.outcome == "invalid" or page.run is None):
+            raise InputError(verdict.message)
         if size and kind == "png" and page.has_picture:
             yield "", completed(page.picture_at(size))
             return
-        for k, figure in enumerate(page.shown_figures()):
+        for k, figure in enumerate(shown_figures(page)):
             yield str(k + 1) * bool(k), figure_bytes(page, figure, kind)
 
 

@@ -47,8 +47,8 @@ class Recovery:
                     self.path, self._lock = path, lock
                     return
 
-    def claim(self) -> Any | None:
-        """Take over the newest work that a crash has left."""
+    def claim(self) -> Any:
+        """Take over the newest work that a crash has left, as its JSON has it; None if there is none."""
         left = []
         for path in self.path.parent.glob("*.json") if self.path else ():
             with contextlib.suppress(OSError):
@@ -65,7 +65,7 @@ class Recovery:
                 return state
         return None
 
-    def keep(self, state: Any) -> None:
+    def keep(self, state: object) -> None:
         if path := self.path:
             self.writing = self._writer.submit(lambda: write_whole(path, to_bytes(state)))
 

@@ -1,23 +1,21 @@
 """Keeping a page's answers back, while a class guesses or a student checks their own work."""
 
-from typing import TYPE_CHECKING, Any
-
 from numexplorer.model.checking.marks import first_wrong, summary_of
 from numexplorer.model.checking.run import MarkedRun
 from numexplorer.model.core.run import AnyRun
+from numexplorer.ui.page.page import AnyPage
+from numexplorer.ui.page.statement import statement
 from numexplorer.ui.widgets.basics import card_of
+from numexplorer.ui.widgets.inputs.worksheet import Worksheet
 from numexplorer.ui.widgets.tables.facts import Facts
 from numexplorer.ui.widgets.text.prose import PlainText
 from numexplorer.ui.widgets.text.typeset import Typeset
 from numexplorer.ui.widgets.veil import Veil
 
-if TYPE_CHECKING:
-    from numexplorer.ui.page.page import Page
 
-
-class Secrets:
-    def __init__(self, page: "Page[Any]") -> None:
-        self.page = page
+class Concealment:
+    def __init__(self, page: AnyPage, worksheet: Worksheet) -> None:
+        self.page, self.worksheet = page, worksheet
         self.veils: list[Veil] = []
 
     def _make_veils(self) -> None:
@@ -45,10 +43,7 @@ class Secrets:
             return
         marks = run.marked(page.scene.inputs.get("attempt", "")) if run.verdict and isinstance(run, MarkedRun) else []
         page.formula.set_latex("")
-        page.sidebar.worksheet.problem.show_pieces(page.statement())
-        page.sidebar.worksheet.show_marks(marks)
+        self.worksheet.problem.show_pieces(statement(page))
+        self.worksheet.show_marks(marks)
         mood = "bad" if first_wrong(marks) is not None else "good" if any(each.right for each in marks) else "muted"
         page.verdict.stand_in((summary_of(marks) if marks else "The answers are hidden.", mood))
-
-    def lift_from_verdict(self) -> None:
-        self.page.verdict.stand_in(None)

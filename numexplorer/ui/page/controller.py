@@ -2,20 +2,21 @@
 
 import time
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from numexplorer.model.core.run import AnyRun
 from numexplorer.model.core.scene import Scene
-from numexplorer.model.core.verdict import InputError, failed
+from numexplorer.model.core.verdict import InputError
 from numexplorer.model.core.workers import right_of_way
-from numexplorer.model.notation import counted
 from numexplorer.model.topics import start
+from numexplorer.ui.page.cursor import Cursor
+from numexplorer.ui.page.display import Display
 from numexplorer.ui.page.history import History
+from numexplorer.ui.page.layout import Layout
 from numexplorer.ui.page.pacing import Pacing
-from numexplorer.ui.page.page import Page
+from numexplorer.ui.page.page import AnyPage
 
 # In seconds. Runs advance on this thread, in slices: a busy Python thread would starve painting.
 FIRST_SLICE = 0.012  # most runs end within it, and so are never seen half done
@@ -27,26 +28,39 @@ PATIENCE = 0.2  # before the old verdict gives way to a progress bar
 
 
 class Controller(QObject):
-    def __init__(self, page: Page[Any], history: History) -> None:
+    restated = Signal()  # the scene has changed, or what has been read of it
+
+    def __init__(self, page: AnyPage, history: History) -> None:
         super().__init__(page)
         self.page, self.history = page, history
+        self.layout = Layout(page)
+        self.cursor = Cursor(page, self.layout)
+        self._display = Display(page, self.layout, self.cursor)
         self.scene = page.scene
         self.from_lesson = False  # a lesson's scene keeps its title and note through any edit
         self.runs: dict[str, AnyRun] = {}
         self._began = self._shown = 0.0
-        self._done = False
+        self._done = self._reading = False
         self._pacing = Pacing(page)
         self._timer = QTimer(self, interval=0)
         self._timer.timeout.connect(self._tick)
         page.edited.connect(self.edit)
-        page.example_chosen.connect(self.open)
         page.rerun_wanted.connect(self._rerun)
+        page.form.edited.connect(self.edit)
+        page.form.example_chosen.connect(self.open)
+        page.table.picked.connect(page.playback.go_to)
         page.playback.moved.connect(self._move_cursor)
         page.verdict.stopped.connect(self.stop)
+        page.verdict.remedy_chosen.connect(lambda remedy: self.edit(self.scene.with_remedy(remedy)))
+        self.layout.sidebar.worksheet.edited.connect(lambda text: page.edit({"attempt": text}, "attempt"))
 
     @property
     def busy(self) -> bool:
         return self._timer.isActive()
+
+    @property
+    def _overdue(self) -> bool:
+        return time.perf_counter() - self._began > PATIENCE
 
     def open(self, scene: Scene, from_lesson: bool = False) -> None:
         """Begin a new problem, in a way that can be undone."""
@@ -70,7 +84,8 @@ class Controller(QObject):
     def show(self, scene: Scene, fresh: bool = False) -> None:
         self.scene = scene
         with right_of_way():
-            self.page.show_scene(scene, fresh)
+            self._display.show_scene(scene, fresh)
+            self.restated.emit()
         self._rerun()
 
     def stop(self) -> None:
@@ -81,7 +96,7 @@ class Controller(QObject):
 
     def _move_cursor(self, step: int) -> None:
         self.scene = replace(self.scene, step=None if step == self.page.playback.last else step)
-        self.page.show_step(self.scene)
+        self._display.show_step(self.scene)
 
     def _rerun(self) -> None:
         """Start the runs whose problem has changed, and cancel those that they replace."""
@@ -132,7 +147,7 @@ class Controller(QObject):
                 self._refuse(error)
                 return
             self._done = done
-            at_once = done and not (in_turns and time.perf_counter() - self._began > PATIENCE)
+            at_once = done and not (in_turns and self._overdue)
             if done or time.perf_counter() - self._shown > SHOW_EVERY:
                 with np.errstate(all="ignore"), right_of_way():
                     self._show_runs(at_once)
@@ -145,24 +160,21 @@ class Controller(QObject):
             self._timer.start(0)
 
     def _show_runs(self, at_once: bool) -> None:
-        run = self.runs[""]
         if at_once:
             self._pacing.all_at_once()
         elif self.page.dragging and not self._done:
             self._pacing.only_the_main()
         else:
             self._pacing.in_turns()
-        if all(each.is_read for each in self.runs.values()):
-            self.page.show_runs(self.runs)
-        elif self._done or time.perf_counter() - self._began > PATIENCE:
-            self.page.dim()
+        was_reading, self._reading = self._reading, not self.runs[""].is_read
+        if not self._reading:
+            self._display.show_runs(self.runs)
+        elif self._done or self._overdue:
+            self._display.dim()
+        if was_reading or self._reading:
+            self.restated.emit()
         self._shown = time.perf_counter()
-        working = next((run for run in self.runs.values() if run.verdict is None), None)
-        if working and self._shown - self._began > PATIENCE:
-            so_far = counted(len(working.steps), "step") if working.progress is None else f"{working.progress:.0%}"
-            self.page.verdict.show_progress(f"Working: {so_far} so far.", working.progress)
-        elif run.verdict:
-            self.page.verdict.show_verdict(run.verdict)
+        self._display.show_verdict(self.runs, self._overdue)
 
     def _drop_runs(self) -> None:
         self._timer.stop()
@@ -173,9 +185,9 @@ class Controller(QObject):
 
     def _refuse(self, error: InputError) -> None:
         self._drop_runs()
-        self.page.show_fault(error)
+        self._display.show_fault(error)
 
     def _give_up(self) -> None:
         """After a fault of our own, the last verdict must not be left standing."""
         self._drop_runs()
-        self.page.verdict.show_verdict(failed("internal", "There is no result: numexplorer met a fault of its own."))
+        self._display.show_own_fault()

@@ -1,17 +1,13 @@
 """When a page's panels are painted, while its run is still under way."""
 
-from typing import TYPE_CHECKING, Any
-
 from PySide6.QtWidgets import QWidget
 
+from numexplorer.ui.page.page import AnyPage
 from numexplorer.ui.widgets.basics import card_of
-
-if TYPE_CHECKING:
-    from numexplorer.ui.page.page import Page
 
 
 class Pacing:
-    def __init__(self, page: "Page[Any]") -> None:
+    def __init__(self, page: AnyPage) -> None:
         self.page = page
         self._cards = list(dict.fromkeys(map(card_of, (*page.figures, page.table))))
         self._waiting: list[QWidget] = []

@@ -1,10 +1,10 @@
 """Dragging, adding and removing a table's points in a plot."""
 
 from collections.abc import Callable
-from typing import Any
 
+from numexplorer.model.core.numbers import Doubles
 from numexplorer.model.tables.points import Points
-from numexplorer.ui.page.page import Page
+from numexplorer.ui.page.page import AnyPage
 from numexplorer.ui.widgets.plots.canvas import Canvas, Colour
 from numexplorer.ui.widgets.plots.plot import Plot
 
@@ -15,7 +15,7 @@ HINT = "Drag a point. Double-click adds one, right-click removes it."
 class PointEditing:
     """A point's handle is named by its row in the table, which stays the same while the points are sorted."""
 
-    def __init__(self, page: Page[Any], plot: Plot, points: Callable[[], Points | None]) -> None:
+    def __init__(self, page: AnyPage, plot: Plot, points: Callable[[], Points | None]) -> None:
         self._page, self._plot, self._points = page, plot, points
         plot.dragged.connect(self._drag)
         plot.double_clicked.connect(self._add)
@@ -28,7 +28,7 @@ class PointEditing:
         usable = points and len(points.table.values) <= MOST_DRAGGABLE and not any(points.table.dates)
         return points if usable else None
 
-    def draw(self, canvas: Canvas, xs: Any, ys: Any, colour: Colour = "text") -> None:
+    def draw(self, canvas: Canvas, xs: Doubles, ys: Doubles, colour: Colour = "text") -> None:
         if (points := self.points) and len(points.rows) == len(xs):  # the run may be ahead of the page
             for row, x, y in zip(points.rows.tolist(), xs.tolist(), ys.tolist(), strict=True):
                 canvas.handle(f"point {row}", x, y, colour, small=True)

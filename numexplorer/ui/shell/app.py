@@ -64,16 +64,16 @@ def run(application: QApplication, path: Path | None, present: bool) -> int:
     )
     catch_exceptions(window.notice.tell)
     signal.signal(signal.SIGINT, lambda *_: window.close())
-    signal.signal(signal.SIGTERM, lambda *_: window.documents.leave_unasked())
+    signal.signal(signal.SIGTERM, lambda *_: window.leave_unasked())
     if sys.platform == "darwin":
         application.installEventFilter(finder := _Finder(window))
-        finder.opened.connect(window.documents.open)
+        finder.opened.connect(window.opener.open)
     window.show()
     if path:  # work left by a crash waits for a start without a file
-        window.documents.open(path)
+        window.opener.open(path)
     else:
-        window.documents.recover()
+        window.autosave.recover()
     if present:
-        window.presenter.start(full_screen=True)
+        window.present(full_screen=True)
     gc.freeze()  # the libraries are no garbage, and looking through them would take a visible pause
     return application.exec()

@@ -1,19 +1,30 @@
-"""The menu bar."""
+"""The menus. Each is handed the parts whose commands it offers."""
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
+from PySide6.QtCore import QPoint
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QWidget
 
 from numexplorer.files.resources import examples, lesson_path
+from numexplorer.model.notation import pretty
 from numexplorer.ui.chapters import CHAPTERS, chapter_of
+from numexplorer.ui.export.exporter import Exporter
+from numexplorer.ui.lesson.documents import Documents
+from numexplorer.ui.lesson.presenter import Presenter
+from numexplorer.ui.page.open_pages import OpenPages
+from numexplorer.ui.shell.header import Header
+from numexplorer.ui.shell.links import Links
 from numexplorer.ui.shell.manual import About, Manual
+from numexplorer.ui.shell.opener import Opener
 from numexplorer.ui.theme import THEMES
-
-if TYPE_CHECKING:
-    from numexplorer.ui.shell.main_window import MainWindow
+from numexplorer.ui.widgets.basics import toggle
+from numexplorer.ui.widgets.figure import Figure
+from numexplorer.ui.widgets.plots.plot import Plot
+from numexplorer.ui.widgets.tables.iterate_table import IterateTable
+from numexplorer.ui.widgets.tables.matrices import Matrices
+from numexplorer.ui.widgets.text.notice import Notice
 
 Key = QKeySequence.StandardKey
 
@@ -28,25 +39,11 @@ def add(menu: QMenu, text: str, slot: Callable[[], object], *keys: str | Key) ->
     return action
 
 
-def build_menus(window: "MainWindow") -> None:
-    bar = window.menuBar()
-    _file(bar.addMenu("&File"), window)
-    _edit(bar.addMenu("&Edit"), window)
-    _view(bar.addMenu("&View"), window)
-    _steps(bar.addMenu("&Steps"), window)
-    _lesson(bar.addMenu("&Lesson"), window)
-    _examples(bar.addMenu("E&xamples"), window)
-    _help(bar.addMenu("&Help"), window)
-    # The keys must work while presenting hides the bar.
-    window.addActions([action for action in bar.findChildren(QAction) if action.shortcuts()])
-
-
-def _file(menu: QMenu, window: "MainWindow") -> None:
-    documents, exporter = window.documents, window.exporter
+def fill_file(menu: QMenu, pages: OpenPages, documents: Documents, opener: Opener, exporter: Exporter) -> None:
     add(menu, "&New lesson", documents.new, Key.New)
-    add(menu, "&Open…", documents.ask_to_open, Key.Open)
+    add(menu, "&Open…", opener.ask, Key.Open)
     recent = menu.addMenu("Open &recent")
-    add(menu, "Open &data…", documents.ask_for_data, "Ctrl+D")
+    add(menu, "Open &data…", opener.ask_for_data, "Ctrl+D")
     menu.addSeparator()
     add(menu, "&Save lesson", documents.save, Key.Save)
     add(menu, "Save lesson &as…", documents.save_as, "Ctrl+Shift+S")
@@ -54,41 +51,36 @@ def _file(menu: QMenu, window: "MainWindow") -> None:
     add(menu, "Export &figure…", exporter.ask_for_figure, "Ctrl+E")
     add(menu, "Export &table…", exporter.ask_for_table, "Ctrl+Shift+E")
     picture = add(menu, "Export &basins at a chosen size…", exporter.ask_for_picture)
-    add(menu, "Export &handout…", exporter.ask_for_handout, "Ctrl+P")
+    add(menu, "Export &handout…", lambda: exporter.ask_for_handout(documents.editor.lesson), "Ctrl+P")
     menu.addSeparator()
-    add(menu, "&Quit", window.close, "Ctrl+Q")
 
     def refresh() -> None:
-        picture.setEnabled(window.page.has_picture)
+        picture.setEnabled(pages.page.has_picture)
         recent.clear()
         recent.setEnabled(bool(documents.recent))
         for path in documents.recent:
-            recent.addAction(str(path).replace("&", "&&"), partial(documents.open, path))
+            recent.addAction(str(path).replace("&", "&&"), partial(opener.open, path))
 
     menu.aboutToShow.connect(refresh)
 
 
-def _lesson(menu: QMenu, window: "MainWindow") -> None:
-    presenter = window.presenter
-    add(menu, "Show or hide the &panel", window.header.toggle_lesson, "F9")
-    add(menu, "&Add this page as a scene", window.editor.add, "Ctrl+K")
+def fill_lesson(menu: QMenu, documents: Documents, presenter: Presenter, present: Callable[[bool], None]) -> None:
+    add(menu, "Show or hide the &panel", partial(toggle, documents.editor.panel), "F9")
+    add(menu, "&Add this page as a scene", documents.editor.add, "Ctrl+K")
     add(menu, "&Next scene", partial(presenter.turn, 1), "Shift+PgDown")
     add(menu, "Pre&vious scene", partial(presenter.turn, -1), "Shift+PgUp")
     menu.addSeparator()
-    add(menu, "Present &full screen", partial(presenter.toggle, True), "F5")
-    add(menu, "Present in this &window", partial(presenter.toggle, False), "Shift+F5")
+    add(menu, "Present &full screen", partial(present, True), "F5")
+    add(menu, "Present in this &window", partial(present, False), "Shift+F5")
     menu.addSeparator()
     ready = menu.addMenu("&Ready lessons")
     for chapter in CHAPTERS:
-        add(
-            ready,
-            f"&{chapter.number} {chapter.title}",
-            partial(window.documents.open_lesson, lesson_path(chapter.number), as_copy=True),
-        )
+        open_copy = partial(documents.open_lesson, lesson_path(chapter.number), as_copy=True)
+        add(ready, f"&{chapter.number} {chapter.title}", open_copy)
 
 
-def _edit(menu: QMenu, window: "MainWindow") -> None:
-    history = window.history
+def fill_edit(menu: QMenu, pages: OpenPages, exporter: Exporter) -> None:
+    history = pages.history
     undo = add(menu, "&Undo", history.undo, Key.Undo)
     redo = add(menu, "&Redo", history.redo, Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z")
 
@@ -99,63 +91,57 @@ def _edit(menu: QMenu, window: "MainWindow") -> None:
     history.changed.connect(enable)
     enable()
     menu.addSeparator()
-    add(menu, "Go to the &problem", lambda: window.page.focus_form(), "Ctrl+L")
-    add(menu, "&Copy table", lambda: window.page.table.copy(), "Ctrl+Shift+C")
-    add(menu, "Copy &figure", window.exporter.copy_figure, "Ctrl+Shift+F")
+    add(menu, "Go to the &problem", lambda: pages.controller.layout.focus_form(), "Ctrl+L")
+    add(menu, "&Copy table", lambda: pages.page.table.copy(), "Ctrl+Shift+C")
+    add(menu, "Copy &figure", exporter.copy_figure, "Ctrl+Shift+F")
 
 
-def _view(menu: QMenu, window: "MainWindow") -> None:
+def fill_view(menu: QMenu, pages: OpenPages, header: Header, links: Links) -> None:
     for index, chapter in enumerate(CHAPTERS):
-        add(
-            menu,
-            f"&{chapter.number} {chapter.title}",
-            partial(window.go_to_chapter, index),
-            f"Ctrl+{chapter.number}",
-        )
+        add(menu, f"&{chapter.number} {chapter.title}", partial(header.go_to_chapter, index), f"Ctrl+{chapter.number}")
     topics = [topic for chapter in CHAPTERS for topic in chapter.pages]
 
     def turn(by: int) -> None:
-        window.go_to(topics[(topics.index(window.page.topic_name) + by) % len(topics)])
+        pages.go_to(topics[(topics.index(pages.page.topic_name) + by) % len(topics)])
 
     add(menu, "&Next page", lambda: turn(1), "Ctrl+Tab", "Ctrl+PgDown")
     add(menu, "Pre&vious page", lambda: turn(-1), "Ctrl+Shift+Tab", "Ctrl+PgUp")
-    add(menu, "&Back from a link", window.links.back, "Alt+Left")
+    add(menu, "&Back from a link", links.back, "Alt+Left")
     menu.addSeparator()
-    add(menu, "&Reset view", lambda: window.page.reset_views(), "Ctrl+0")
+    add(menu, "&Reset view", lambda: pages.page.reset_views(), "Ctrl+0")
     menu.addSeparator()
+
+
+def add_themes(menu: QMenu, chosen: str, choose: Callable[[str], None]) -> None:
     group = QActionGroup(menu)
     for name in THEMES:
-        action = group.addAction(add(menu, f"&{name.capitalize()} theme", partial(window.choose_theme, name)))
+        action = group.addAction(add(menu, f"&{name.capitalize()} theme", partial(choose, name)))
         action.setCheckable(True)
-        action.setChecked(name == window.chosen_theme.name)
+        action.setChecked(name == chosen)
 
 
-def _steps(menu: QMenu, window: "MainWindow") -> None:
+def fill_steps(menu: QMenu, pages: OpenPages, presenter: Presenter, notice: Notice) -> None:
     def check() -> None:
-        if window.page.topic.has_attempt:
-            window.page.sidebar.show()
-            window.page.show_side("problem" if window.page.checking else "check")
+        if pages.page.topic.has_attempt:
+            pages.controller.layout.toggle_side("check")
         else:
-            window.notice.mention(
-                "Work can be checked on the Iteration, Elimination, Integration and Initial values pages."
-            )
+            notice.mention("Work can be checked on the Iteration, Elimination, Integration and Initial values pages.")
 
-    add(menu, "&Play or pause", lambda: window.page.playback.toggle(), "Ctrl+Space")
-    add(menu, "Step &forward", partial(window.presenter.walk, 1), "PgDown")
-    add(menu, "Step &back", partial(window.presenter.walk, -1), "PgUp")
-    add(menu, "F&irst step", lambda: window.page.playback.go_to(0), "Ctrl+Home")
-    add(menu, "&Last step", lambda: window.page.playback.go_to(window.page.playback.last), "Ctrl+End")
+    add(menu, "&Play or pause", lambda: pages.page.playback.toggle(), "Ctrl+Space")
+    add(menu, "Step &forward", partial(presenter.walk, 1), "PgDown")
+    add(menu, "Step &back", partial(presenter.walk, -1), "PgUp")
+    add(menu, "F&irst step", lambda: pages.page.playback.go_to(0), "Ctrl+Home")
+    add(menu, "&Last step", lambda: pages.page.playback.go_to(pages.page.playback.last), "Ctrl+End")
     menu.addSeparator()
-    add(menu, "&Hide or show the steps to come", window.presenter.toggle_guessing, "Ctrl+G")
+    add(menu, "&Hide or show the steps to come", presenter.toggle_guessing, "Ctrl+G")
     add(menu, "&Check my work", check, "Ctrl+M")
     menu.addSeparator()
-    add(menu, "&Stop computing or presenting", window.escape, "Esc")
 
 
-def _examples(menu: QMenu, window: "MainWindow") -> None:
+def fill_examples(menu: QMenu, pages: OpenPages) -> None:
     def fill(submenu: QMenu, topic: str) -> None:
         for scene in examples(topic) if submenu.isEmpty() else ():
-            add(submenu, scene.title.replace("&", "&&"), partial(window.open_scene, scene))
+            add(submenu, scene.title.replace("&", "&&"), partial(pages.open_scene, scene))
 
     for chapter in CHAPTERS:
         menu.addSeparator()
@@ -164,18 +150,38 @@ def _examples(menu: QMenu, window: "MainWindow") -> None:
             submenu.aboutToShow.connect(partial(fill, submenu, topic))
 
 
-def _help(menu: QMenu, window: "MainWindow") -> None:
-    def explain() -> None:
-        window.page.sidebar.show()
-        window.page.show_side("problem" if window.page.sidebar.switch.key == "explanation" else "explanation")
-
+def fill_help(menu: QMenu, pages: OpenPages, parent: QWidget) -> None:
     def manual(name: str = "") -> None:
-        chapter = chapter_of(topic := window.page.topic_name)
+        chapter = chapter_of(topic := pages.page.topic_name)
         place = (name, "") if name else (chapter.manual, chapter.pages[topic])
-        (window.findChild(Manual) or Manual(window)).open_at(*place)
+        (parent.findChild(Manual) or Manual(parent)).open_at(*place)
 
     add(menu, "&Manual for this page", manual, "F1")
-    add(menu, "&How this page works", explain, "Shift+F1")
+    add(menu, "&How this page works", lambda: pages.controller.layout.toggle_side("explanation"), "Shift+F1")
     add(menu, "For &students", partial(manual, "students"))
     add(menu, "For &lecturers", partial(manual, "lecturers"))
-    add(menu, "&About numexplorer", lambda: About(window).show())
+    add(menu, "&About numexplorer", lambda: About(parent).show())
+
+
+def fill_context(menu: QMenu, pages: OpenPages, links: Links, exporter: Exporter, where: QPoint) -> None:
+    """For a right click at this point of the screen."""
+    page, link = pages.page, pages.controller.layout.link
+    widget = page.childAt(page.mapFromGlobal(where))
+    while widget and widget is not page.table and widget not in page.figures:
+        widget = widget.parentWidget()
+    value = widget.number_at(where) if isinstance(widget, IterateTable | Matrices) else None
+    parts = (
+        {"the real part ": value.real, "the imaginary part ": value.imag} if isinstance(value, complex) else {"": value}
+    )
+    for name, part in parts.items():
+        if part is not None and not isinstance(part, str):
+            menu.addAction(f"Show the bits of {name}{pretty(part)}", partial(links.show_bits, part))
+    if not link.isHidden():
+        menu.addAction(link.text(), links.open_system)
+    menu.addSeparator()
+    if widget is page.table:
+        menu.addAction("Copy table", page.table.copy)
+        menu.addAction("Export table…", exporter.ask_for_table)
+    elif isinstance(widget, Plot | Figure):
+        menu.addAction("Copy figure", partial(exporter.copy_figure, widget))
+        menu.addAction("Export figure…", partial(exporter.ask_for_figure, widget))

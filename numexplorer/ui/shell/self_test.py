@@ -5,7 +5,7 @@ import sys
 import tempfile
 import time
 import traceback
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
@@ -36,15 +36,16 @@ def _checks(window: MainWindow, folder: Path) -> Iterator[tuple[str, bool]]:
     yield "a font", QFontMetrics(window.font()).inFont("x")
     yield "typeset math", picture_of(r"\frac{\sqrt{x}}{2}", "#000000").viewBoxF().height() > 24
     for topic in TOPICS:
-        window.go_to(topic)
+        window.pages.go_to(topic)
         _settle(window)
-        yield f"the page {topic}", getattr(window.page.verdict.verdict, "outcome", "") == "ok"
+        verdict = window.page.verdict.verdict
+        yield f"the page {topic}", verdict is not None and verdict.outcome == "ok"
     if importlib.util.find_spec("numba"):
         kernel.warm_up(wait=True)
-        window.go_to("basins").page.edit({"f": "z^4 - 1"})
+        window.pages.go_to("basins").page.edit({"f": "z^4 - 1"})
         _settle(window)
-        run = window.controller.runs[""]
-        yield "the fast basin kernel", kernel.fill is not None and sum(run.result()["shares"]) > 0.9
+        shares = window.controller.runs[""].result()["shares"]
+        yield "the fast basin kernel", kernel.fill is not None and isinstance(shares, Iterable) and sum(shares) > 0.9
     from openpyxl import Workbook
 
     book = Workbook()

@@ -38,6 +38,10 @@ def configure(widget: WidgetT, **properties: object) -> WidgetT:
     return widget
 
 
+def toggle(widget: QWidget) -> None:
+    widget.setVisible(widget.isHidden())
+
+
 def label(text: str = "", style: str = "", wrap: bool = False) -> QLabel:
     """Always plain text: Qt would otherwise guess that a<s>b is HTML."""
     widget = configure(QLabel(text), objectName=style, wordWrap=wrap)

@@ -2,13 +2,15 @@
 
 import time
 from collections.abc import Callable, Generator
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 from PySide6.QtCore import QObject, QTimer
 
 from numexplorer.model.core.verdict import InputError
 from numexplorer.ui.widgets.text.notice import Notice
+
+T = TypeVar("T")
 
 _SLICE = 0.01  # seconds
 _PATIENCE = 0.25
@@ -20,7 +22,7 @@ class Tasks(QObject):
     def __init__(self, notice: Notice) -> None:
         super().__init__(notice)
         self._notice = notice
-        self._work: Generator[float | None, None, Any] | None = None
+        self._work: Generator[float | None, None, object] | None = None
         self._timer = QTimer(self, interval=0)
         self._timer.timeout.connect(self._advance)
         notice.cancelled.connect(self.stop)
@@ -29,7 +31,7 @@ class Tasks(QObject):
     def busy(self) -> bool:
         return self._work is not None
 
-    def start(self, title: str, work: Generator[float | None, None, Any], done: Callable[[Any], object]) -> None:
+    def start(self, title: str, work: Generator[float | None, None, T], done: Callable[[T], object]) -> None:
         self.stop()
         self._title, self._work, self._done, self._began = title, work, done, time.perf_counter()
         self._advance()

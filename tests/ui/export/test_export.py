@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 from numexplorer.files.lessons import Lesson, write_lesson
 from numexplorer.files.resources import examples
 from numexplorer.model.topics import TOPICS
-from numexplorer.ui.export.figures import figure_bytes
+from numexplorer.ui.export.figures import figure_bytes, shown_figures
 
 
 @pytest.mark.parametrize("topic", TOPICS)
@@ -19,7 +19,7 @@ def test_every_figure_is_vectors_with_its_title_as_text(user, topic):
     title = '<script>&"$x$'
     user.window.open_scene(replace(examples(topic)[0], title=title))
     user.settle()
-    for figure in user.page.shown_figures():
+    for figure in shown_figures(user.page):
         svg = ElementTree.fromstring(figure_bytes(user.page, figure, "svg"))
         tags = [element.tag.rpartition("}")[2] for element in svg.iter()]
         assert title in "".join(svg.itertext())

@@ -11,6 +11,7 @@ from numexplorer.files.lessons import read_lesson
 from numexplorer.files.resources import lesson_path
 from numexplorer.ui.chapters import CHAPTERS
 from numexplorer.ui.lesson.recovery import Recovery
+from numexplorer.ui.page.views import captured
 from numexplorer.ui.shell.manual import Manual
 from numexplorer.ui.theme import theme
 
@@ -31,7 +32,7 @@ def test_every_shipped_scene_runs_as_meant_and_survives_a_save(user, tmp_path, c
         scene = shipped.scene(k)
         assert user.verdict.outcome == ("failed" if scene.title.startswith("Fails") else "ok"), scene.title
         assert "?" in scene.note
-        assert user.page.captured() == scene
+        assert captured(user.page) == scene
         assert (window.width(), window.height()) == (1280, 700)
     assert window.documents.save_to(tmp_path / "copy.numx")
     assert read_lesson(tmp_path / "copy.numx") == shipped
@@ -45,7 +46,7 @@ def test_a_scene_restores_inputs_step_and_view(user, new_window, tmp_path):
     user.press(Key.Key_K, CTRL)
     user.window.documents.save_to(tmp_path / "a.numx")
     other = new_window()
-    other.documents.open(tmp_path / "a.numx")
+    other.opener.open(tmp_path / "a.numx")
     user.qtbot.waitUntil(lambda: not other.controller.busy)
     assert (other.page.scene.inputs["f"], other.page.step) == ("x^3 - 5", 2)
     assert other.page.plot.view == pytest.approx(view)
@@ -82,7 +83,7 @@ def test_what_this_version_does_not_know_survives(user, tmp_path):
         "scenes": [known, {"topic": "fourier", "method": "fft", "inputs": {}}],
     }
     (path := tmp_path / "a.numx").write_text(json.dumps(data))
-    user.window.documents.open(path)
+    user.window.opener.open(path)
     user.type("x0", "4")
     user.click(user.window.editor.panel.store)
     user.window.editor.go_to(1)
@@ -118,7 +119,7 @@ import sys, pathlib
 from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 from numexplorer.ui.lesson.recovery import Recovery
-from numexplorer.ui.main_window import MainWindow
+from numexplorer.ui.shell.main_window import MainWindow
 application, folder = QApplication([]), pathlib.Path(sys.argv[1])
 window = MainWindow(QSettings(str(folder / "other.ini"), QSettings.Format.IniFormat), Recovery([folder / "recovery"]))
 window.editor.add()
@@ -135,12 +136,12 @@ def test_work_comes_back_after_a_kill_but_not_from_a_living_copy(user, tmp_path)
         user.qtbot.waitUntil(
             lambda: any("x^5 - 7" in f.read_text("utf-8") for f in tmp_path.glob("recovery/*.json")), timeout=60_000
         )
-        user.window.documents.recover()
+        user.window.autosave.recover()
         assert not titles(user)
     finally:
         other.kill()
         other.wait()
-    user.window.documents.recover()
+    user.window.autosave.recover()
     assert (len(titles(user)), user.inputs["f"], user.window.documents.unsaved) == (1, "x^5 - 7", True)
 
 
@@ -152,7 +153,7 @@ def test_recovery_goes_elsewhere_when_home_cannot_be_written(tmp_path):
 
 
 def test_a_clicker_walks_through_steps_and_then_scenes(user):
-    user.window.documents.open(lesson_path(2))
+    user.window.opener.open(lesson_path(2))
     user.press(Key.Key_F5, SHIFT)
     assert theme().name == "presentation" and not user.page.form.isVisible()
     for _ in range(user.page.playback.last + 1):
@@ -171,7 +172,7 @@ def test_a_clicker_walks_through_steps_and_then_scenes(user):
 
 def test_f1_opens_the_manual_at_the_page(user):
     for chapter in CHAPTERS:
-        user.window.go_to(list(chapter.pages)[-1])
+        user.window.pages.go_to(list(chapter.pages)[-1])
         next(action for action in user.window.actions() if action.shortcut() == "F1").trigger()
         assert user.window.findChild(Manual).text.toPlainText().startswith(chapter.title)
 
@@ -181,7 +182,7 @@ def test_a_logout_leaves_only_unsaved_lessons_to_recover(user, new_window, scene
     user.type("f", "x - 3")
     for _ in range(scenes):
         user.press(Key.Key_K, CTRL)
-    user.window.documents.leave_unasked()
+    user.window.leave_unasked()
     assert not user.window.isVisible()
-    (again := new_window()).documents.recover()
+    (again := new_window()).autosave.recover()
     assert (len(again.editor.lesson.entries), again.notice.isHidden()) == (scenes, not scenes)

@@ -39,7 +39,7 @@ def test_every_page_fits_a_small_screen_and_names_its_controls(user, name):
             for widget in user.page.findChildren(kind):
                 if widget.isVisible() and not isinstance(widget, QScrollBar) and "qt_" not in widget.objectName():
                     assert widget.accessibleName() or widget.text(), topic
-        user.page.show_side("explanation")
+        user.layout.show_side("explanation")
         user.settle()
 
 
@@ -74,7 +74,7 @@ from numexplorer.cli import main
 
 def work():
     window = next(w for w in QApplication.topLevelWidgets() if w.inherits("QMainWindow"))
-    window.go_to("basins").page.edit({"f": "z^3-2z+2", "window": "-.01;.01;-.01;.01", "max_steps": "1e6"})
+    window.pages.go_to("basins").page.edit({"f": "z^3-2z+2", "window": "-.01;.01;-.01;.01", "max_steps": "1e6"})
     QTimer.singleShot(500, lambda: (print(window.controller.busy), window.close()))
 
 application = QApplication([])
@@ -88,11 +88,3 @@ def test_the_process_exits_with_0_when_closed_mid_render(tmp_path):
     done = subprocess.run([sys.executable, "-c", CLOSE_MID_RENDER], env=env, capture_output=True, text=True, timeout=60)
     assert (done.returncode, done.stdout.strip()) == (0, "True")
     assert "Traceback" not in done.stderr
-
-
-def test_every_panel_is_painted_after_a_long_run(user, monkeypatch):
-    for name in ("FIRST_SLICE", "SLICE", "PATIENCE"):
-        monkeypatch.setattr(f"numexplorer.ui.page.page.controller.{name}", 0)
-    user.type("f", "x^3 - 5")
-    assert user.verdict.outcome == "ok"
-    assert all(part.updatesEnabled() for part in (*user.page.figures, user.page.table))

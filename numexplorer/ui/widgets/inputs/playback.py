@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QSize, QTimer, Signal
-from PySide6.QtGui import QHideEvent, QIcon
+from PySide6.QtCore import QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QHideEvent, QIcon, QKeyEvent
 from PySide6.QtWidgets import QToolButton, QWidget
 
 from numexplorer.ui.guard import guarded
@@ -83,6 +83,17 @@ class Playback(QWidget):
         if self.playing:
             self._timer.stop()
             self._restyle()
+
+    def take_key(self, event: QKeyEvent) -> None:
+        """From anywhere on the page."""
+        actions: dict[int, Callable[[], None]] = {
+            Qt.Key.Key_Left: lambda: self.go_by(-1),
+            Qt.Key.Key_Right: lambda: self.go_by(1),
+            Qt.Key.Key_Home: lambda: self.go_to(0),
+            Qt.Key.Key_End: lambda: self.go_to(self.last),
+            Qt.Key.Key_Space: self.toggle,
+        }
+        actions.get(event.key(), event.ignore)()
 
     def _tick(self) -> None:
         self.moved.emit(min(self.step + 1, self.last))

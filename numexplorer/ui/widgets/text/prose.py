@@ -1,7 +1,6 @@
 """Markdown with typeset formulas, each on a line of its own between $$ signs."""
 
 import re
-from typing import Any
 
 from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import QImage, QPainter, QShowEvent, QTextCursor, QTextDocument, QTextOption
@@ -50,7 +49,7 @@ class Prose(QTextBrowser):
             self.setMarkdown(_FORMULA.sub(lambda match: f"![formula](math:{index(match[1])})", self._markdown))
             space_out(self.document())
 
-    def loadResource(self, kind: int, name: QUrl | str) -> Any:
+    def loadResource(self, kind: int, name: QUrl | str) -> QImage:
         picture = picture_of(self._formulas[int(QUrl(name).path())], theme().text)
         size = natural_size(picture, 1.15 * theme().pixels)
         ratio = self.devicePixelRatioF()

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache, lru_cache
-from typing import Any
+from types import ModuleType
 
 from PySide6.QtCore import QByteArray, QRectF, QSize, QSizeF, Qt, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -25,8 +25,8 @@ _SETTER = ThreadPoolExecutor(1, "typesetter")
 _IN_USE = threading.Lock()
 
 
-def _giving_way(method: Callable[..., Any]) -> Callable[..., Any]:
-    def call(*arguments: Any, **keywords: Any) -> Any:
+def _giving_way(method: Callable[..., object]) -> Callable[..., object]:
+    def call(*arguments: object, **keywords: object) -> object:
         give_way()
         return method(*arguments, **keywords)
 
@@ -34,7 +34,7 @@ def _giving_way(method: Callable[..., Any]) -> Callable[..., Any]:
 
 
 @cache
-def _ziamath() -> Any:
+def _ziamath() -> ModuleType:
     import ziamath
 
     ziamath.config.svg2 = False  # Qt knows only SVG 1.1

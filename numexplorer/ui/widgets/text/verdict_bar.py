@@ -8,6 +8,10 @@ from numexplorer.ui.theme import theme, themes
 from numexplorer.ui.widgets.basics import configure, icon, label, row, set_style_flag
 
 
+def mood_of(verdict: Verdict) -> str:
+    return "bad" if verdict.outcome != "ok" else "care" if verdict.warnings else "good"
+
+
 class VerdictBar(QFrame):
     remedy_chosen = Signal(object)
     stopped = Signal()
@@ -53,8 +57,7 @@ class VerdictBar(QFrame):
         if self._stand_in:
             self._show(*self._stand_in)
             return
-        mood = "bad" if verdict.outcome != "ok" else "care" if verdict.warnings else "good"
-        self._show(verdict.message, "muted" if verdict.reason in ("stopped", "needs-pivot") else mood)
+        self._show(verdict.message, "muted" if verdict.reason in ("stopped", "needs-pivot") else mood_of(verdict))
 
     def show_progress(self, message: str, share: float | None) -> None:
         self.verdict = None
