@@ -96,7 +96,7 @@ def _scene_files(lesson: Lesson, k: int, kind: str, size: str | None) -> Iterato
         yield from figure_files(lesson.scene(k), kind, size)
         return
     verdict, run = _finish_scene(lesson, k)
-    if run is None:
+    if run is None or not run.is_read:
         raise InputError(verdict.message)
     for name, sheet in run.sheets().items():
         yield name, completed(WRITERS[kind](sheet))

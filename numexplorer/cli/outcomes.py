@@ -26,7 +26,7 @@ def print_run(verdict: Verdict, run: AnyRun | None) -> None:
         if len(kept) < len(run.steps):
             table.insert(KEPT_AT_EACH_END + 1, ["…"] * len(table[0]))
         print(aligned(table))
-    for line in run.summary() if run else ():
+    for line in run.summary() if run and run.is_read else ():
         print(line)
     codes = ", ".join([*filter(None, [verdict.reason]), *verdict.warnings])
     line = f"{verdict.outcome}{f' ({codes})' if codes else ''}: {verdict.message}"

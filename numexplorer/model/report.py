@@ -30,7 +30,7 @@ def finish(scene: Scene) -> tuple[Verdict, AnyRun | None]:
         return error.verdict(), None
     run.advance()
     assert run.verdict is not None
-    return run.verdict, run if run.is_read and not run.error else None
+    return run.verdict, None if run.error else run
 
 
 def report(verdict: Verdict, run: AnyRun | None = None) -> dict[str, Any]:
@@ -43,7 +43,7 @@ def report(verdict: Verdict, run: AnyRun | None = None) -> dict[str, Any]:
             "warnings": list(verdict.warnings),
             "steps": [to_json(run.row(k)) for k in kept_steps(len(run.steps))] if run else [],
             "evaluations": run.evaluations if run else 0,
-            "result": to_json(run.result()) | marking if run else {},
+            "result": to_json(run.result() if run.is_read else run.blank_result) | marking if run else {},
         }
 
 

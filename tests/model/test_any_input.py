@@ -140,3 +140,11 @@ def test_a_file_past_its_limit_is_not_read(tmp_path):
         file.truncate(105_000_000)
     with pytest.raises(InputError, match="100 MB"):
         read_lesson(path)
+
+
+@pytest.mark.parametrize(
+    ("topic", "method"), [("fit", "normal"), ("interpolate", "newton"), ("quadrature", "trapezoid")]
+)
+def test_a_limit_passed_while_reading_keeps_the_results_keys(solve, topic, method):
+    good, bad = (solve(topic, method, "exact", data=f"1 {y}\n2 3\n4 5") for y in ("1", "1e-5000"))
+    assert (bad["reason"], set(bad["result"])) == ("digit-limit", set(good["result"]))

@@ -6,7 +6,7 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Generator, Sequence
 from dataclasses import replace
-from typing import Any, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar
 
 import numpy as np
 
@@ -26,6 +26,7 @@ class Run(ABC, Generic[ProblemT, StepT]):
     """
 
     problem: ProblemT
+    blank_result: ClassVar[Result] = {}  # for a run that passes a limit while it is being read
 
     def __init__(self, reading: Reading, problem: ProblemT | Work[ProblemT]) -> None:
         self.reading = reading

@@ -20,8 +20,8 @@ def test_a_number_leads_to_its_bits_and_back(user):
 @pytest.mark.parametrize(
     ("topic", "title", "unknowns"),
     [
-        ("fit", "A trend", lambda run: run.working),
-        ("interpolate", "Vandermonde’s system", lambda run: run.interpolant.coefficients),
+        ("fit", "A trend", lambda run: run.answer.working),
+        ("interpolate", "Vandermonde’s system", lambda run: run.answer.interpolant.coefficients),
         ("nonlinear", "A circle", lambda run: run.steps[-1].change),
         (
             "bvp",
@@ -42,4 +42,4 @@ def test_a_banded_matrix_opens_in_elimination(user, topic):
     user.open(topic)
     user.click(user.layout.link)
     assert (user.page.topic_name, user.verdict.outcome) == ("linear", "ok")
-    assert not np.triu(doubles(user.page.run.given)[:, : user.page.run.n], 3).any()
+    assert not np.triu(doubles(user.page.run.problem.given)[:, : user.page.run.problem.n], 3).any()

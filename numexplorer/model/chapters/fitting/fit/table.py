@@ -9,6 +9,8 @@ from numexplorer.model.notation import plain, subscript
 
 _STAGES = {"design": "design matrix A", "gram": "form AᵀA", "moments": "form Aᵀy", "rho": "ρ"}
 
+BLANK: Result = dict.fromkeys(("coefficients", "standard_errors", "rss", "condition")) | {"points": 0, "skipped": []}
+
 
 def columns(problem: Problem) -> list[Column]:
     value = Column("value", "value", min(problem.arithmetic.digits, 10))

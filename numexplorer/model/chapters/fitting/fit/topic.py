@@ -37,6 +37,8 @@ TOPIC = Topic(
 
 
 class FitRun(Run[Problem, Stage]):
+    blank_result = table.BLANK
+
     def __init__(self, inputs: Inputs) -> None:
         self.method = METHODS[inputs.scene.method]
         super().__init__(inputs, read(inputs, self.method.takes_roots, self.report))

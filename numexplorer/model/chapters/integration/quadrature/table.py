@@ -6,6 +6,8 @@ from numexplorer.model.chapters.integration.quadrature.reference import Referenc
 from numexplorer.model.chapters.integration.quadrature.sums import Panel
 from numexplorer.model.core.table import Column, Result, Row
 
+BLANK: Result = dict.fromkeys(("value", "error_estimate", "extrapolated", "reference")) | {"skipped": []}
+
 
 def columns(problem: Problem | Data, method: Method) -> list[Column]:
     digits = min(problem.arithmetic.digits, 7)

@@ -54,6 +54,8 @@ TOPIC = Topic(
 
 
 class QuadratureRun(MarkedRun[Problem | Data, Step]):
+    blank_result = table.BLANK
+
     def __init__(self, inputs: Inputs) -> None:
         self.method = METHODS[inputs.scene.method]
         super().__init__(inputs, read(inputs, self.method.needs, self.report))

@@ -6,6 +6,8 @@ from numexplorer.model.chapters.interpolation.interpolate.problem import Problem
 from numexplorer.model.core.table import Column, Result, Row, Sheet
 from numexplorer.model.notation import plain
 
+BLANK: Result = {"values": None, "coefficients": None, "points": 0, "skipped": []}
+
 
 def columns(problem: Problem, method: Method) -> list[Column]:
     digits = min(problem.arithmetic.digits, 10 if method.is_polynomial else 4)

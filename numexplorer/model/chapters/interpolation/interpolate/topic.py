@@ -40,6 +40,8 @@ TOPIC = Topic(
 
 
 class InterpolationRun(Run[Problem, Step]):
+    blank_result = table.BLANK
+
     def __init__(self, inputs: Inputs) -> None:
         self.method = METHODS[inputs.scene.method]
         super().__init__(inputs, read(inputs, self.method.is_polynomial, self.report))
