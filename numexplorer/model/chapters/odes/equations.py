@@ -4,13 +4,13 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
 
 import numpy as np
 
 from numexplorer.model.arithmetic import DOUBLE
 from numexplorer.model.arithmetic.quick import QUICK
-from numexplorer.model.core.numbers import Arithmetic, Real
+from numexplorer.model.core.numbers import Arithmetic, Array, Literal, Real
 from numexplorer.model.core.verdict import InputError, blaming
 from numexplorer.model.formula import derivative as algebra
 from numexplorer.model.formula.derivative import ZERO, derivative
@@ -24,11 +24,20 @@ from numexplorer.model.inputs import Inputs, items
 from numexplorer.model.notation import counted
 
 MAX_UNKNOWNS = 100
+State = list[Real]  # a value for each unknown
 Slopes = Callable[..., Sequence[Real]]  # of t and the unknowns
+Jacobian = Callable[..., Array]  # of the same
 
 _NAME = r"[^\W\d_²³]\w{0,20}?"
 _LEIBNIZ = re.compile(rf"d\^?([2-4²³]?)\s*({_NAME})\s*/\s*d([^\W\d_])(?:\^?[2-4²³])?")
 _PRIMES = {"′": "'", "’": "'", "″": "''", "”": "''", '"': "''", "‴": "'''", "\u0307": "'", "\u0308": "''"}
+_TIDY: dict[str, Callable[..., Node]]
+_TIDY = {"+": algebra.add, "-": algebra.sub, "*": algebra.mul, "/": algebra.div, "neg": algebra.neg}
+
+
+def native(value: Literal | Real, arithmetic: Arithmetic) -> Real:
+    """The number as a state holds it: Python's float for a double."""
+    return float(value) if arithmetic is DOUBLE else arithmetic.number(value)
 
 
 @dataclass(frozen=True)
@@ -58,8 +67,12 @@ class System:
 
         return slopes
 
-    def jacobian(self, arithmetic: Arithmetic) -> Callable[..., Any]:
-        entries = self.compiled(arithmetic, [derivative(slope, name) for slope in self.slopes for name in self.names])
+    @cached_property
+    def _partials(self) -> list[Node]:
+        return [derivative(slope, name) for slope in self.slopes for name in self.names]
+
+    def jacobian(self, arithmetic: Arithmetic) -> Jacobian:
+        entries = self.compiled(arithmetic, self._partials)
         return lambda *values: np.array(entries(*values)).reshape(len(self.names), -1)
 
 
@@ -99,9 +112,8 @@ def read_system(inputs: Inputs, field: str, stems: Sequence[str], variables: Seq
         text = re.sub(rf"(\w{{1,40}}'*)\(\s*{variable}\s*\)", without_argument, text)
         texts = items(text)
         if len(texts) != len(orders):
-            raise InputError(
-                f"Each unknown needs one equation. This is {counted(len(texts), 'equation')} for {', '.join(orders)}."
-            )
+            given = f"{counted(len(texts), 'equation')} for {', '.join(orders)}"
+            raise InputError(f"Each unknown needs one equation. This is {given}.")
         names = [stem + "'" * k for stem, order in orders.items() for k in range(order)]
         highest = [stem + "'" * order for stem, order in orders.items()]
         solved = dict(_solved(equation, highest) for equation in inputs.parse_each(texts, [variable, *names, *highest]))
@@ -136,20 +148,13 @@ def _solved(equation: Node, highest: list[str]) -> tuple[str, Node]:
 
 def _without(formula: Node, name: str) -> Node:
     """With 0 for the variable."""
-    tidy: dict[str, Callable[..., Node]] = {
-        "+": algebra.add,
-        "-": algebra.sub,
-        "*": algebra.mul,
-        "/": algebra.div,
-        "neg": algebra.neg,
-    }
 
     def visit(node: Node, args: list[Node]) -> Node:
         if (node.op, node.text) in (("variable", name), ("number", "0")):
             return ZERO
         if all(new is old for new, old in zip(args, node.args, strict=True)):
             return node
-        return tidy[node.op](*args) if node.op in tidy else Node(node.op, tuple(args), node.text)
+        return _TIDY[node.op](*args) if node.op in _TIDY else Node(node.op, tuple(args), node.text)
 
     return fold(formula, visit)
 

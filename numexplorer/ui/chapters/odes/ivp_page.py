@@ -1,12 +1,15 @@
 """The Initial values page."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from PySide6.QtWidgets import QCheckBox, QStackedWidget, QWidget
 
-from numexplorer.model.chapters.odes.ivp.topic import IvpRun, start_text
+from numexplorer.model.arithmetic import doubles
+from numexplorer.model.chapters.odes.ivp.problem import start_text
+from numexplorer.model.chapters.odes.ivp.stability import origin, scaled_eigenvalues
+from numexplorer.model.chapters.odes.ivp.topic import IvpRun
+from numexplorer.model.core.numbers import Doubles
 from numexplorer.model.core.scene import Scene
 from numexplorer.model.inputs import with_assigned
 from numexplorer.model.notation import display_name, subscript
@@ -58,23 +61,10 @@ class IvpPage(Page[IvpRun]):
         self.sides.addWidget(self.chart)
         self.sides.addWidget(self.tableau)
         self.orders = Facts("Observed orders")
-        picture = card(
-            row(self.plane, None, self.look_inside, self.fit_button()),
-            row(self.projection, self.stages, None),
-            (self.plot, 1),
-            self.formula,
-        )
-        return split(
-            (picture, 60),
-            (
-                split(
-                    (card(row((self.mode, 1), self.race.as_button()), (self.sides, 1), self.orders), 66),
-                    (card(self.table), 34),
-                    vertical=True,
-                ),
-                40,
-            ),
-        )
+        controls = row(self.plane, None, self.look_inside, self.fit_button()), row(self.projection, self.stages, None)
+        picture = card(*controls, (self.plot, 1), self.formula)
+        side = card(row((self.mode, 1), self.race.as_button()), (self.sides, 1), self.orders)
+        return split((picture, 60), (split((side, 66), (card(self.table), 34), vertical=True), 40))
 
     def scenes_to_run(self, scene: Scene) -> dict[str, Scene]:
         return {"": scene} | {name: replace(scene, method=name) for name in self.race.chosen_in(scene)}
@@ -97,184 +87,139 @@ class IvpPage(Page[IvpRun]):
         return list(self.topic.methods).index(run.scene.method)
 
     def run_changed(self, run: IvpRun) -> None:
-        runs = {"": run, **self.others}
-        self.paths = {
-            name: path if (path := self.paths.get(name)) and path.run is each else Path(each)
-            for name, each in runs.items()
-        }
+        runs, kept = {"": run, **self.others}, {path.run: path for path in self.paths.values()}
+        self.paths = {name: kept.get(each) or Path(each) for name, each in runs.items()}
         for path in self.paths.values():
             path.catch_up()
-        names = run.system.names
+        names = run.problem.system.names
         in_plane = len(names) > 1 and self.plane.key == "plane"
         self.plane.setVisible(len(names) > 1)
         self.projection.show_names(names if in_plane else names[:1], self.scene.view.get("axes"))
         self.axes = (1 + self.projection.indices[0], 1 + self.projection.indices[1]) if in_plane else (0, 1)
-        titles = [display_name(name) for name in (run.system.variable, *names)]
-        self.plot.x_axis.title, self.plot.y_axis.title = (
-            titles[self.axes[0]],
-            titles[self.axes[1]] if in_plane else ", ".join(titles[1:5]),
-        )
-        self.stages.show_only(["all", *map(str, range(len(run.tableau.b)))], self.scene.view.get("stage"))
+        titles = [display_name(name) for name in (run.problem.system.variable, *names)]
+        self.plot.x_axis.title = titles[self.axes[0]]
+        self.plot.y_axis.title = titles[self.axes[1]] if in_plane else ", ".join(titles[1:5])
+        self.stages.show_only(["all", *map(str, range(len(run.problem.tableau.b)))], self.scene.view.get("stage"))
         self.stages.setVisible(self.look_inside.isChecked())
         self._frame_side(run)
 
     def _shown_columns(self, run: IvpRun) -> list[int]:
-        return [self.axes[1]] if self.axes[0] or self.inside else list(range(1, 1 + min(len(run.x0), 4)))
+        return [self.axes[1]] if self.axes[0] or self.inside else list(range(1, 1 + min(len(run.problem.x0), 4)))
 
     def _frame_whole(self, run: IvpRun) -> None:
-        own = self.paths[""].up_to(len(run.steps))
-        true = flow.rows_of(run.reference) if run.reference else own
-        ranges = []
+        own, solution = self.paths[""].up_to(len(run.steps)), run.reference.solution
+        true = flow.rows_of(solution) if solution else own
+        span, ranges = [float(run.problem.t0), float(run.problem.t1)], []
         for columns in ([self.axes[0]], self._shown_columns(run)):
             values = true[:, columns]
-            if not values.size or not (run.reference or run.is_adaptive):
-                values = own[:, columns]
-            if columns != [0] and values.size and not (run.reference and run.reference.complete):
+            if columns != [0] and values.size and not (solution and solution.complete):
                 # Near a blow-up the points crowd, so sizes are taken at even times.
                 times = np.linspace(true[0, 0], true[-1, 0], 50)[:-2]
-                values = true[
-                    np.searchsorted(abs(true[:, 0] - true[0, 0]), abs(times - true[0, 0])).clip(max=len(true) - 1)
-                ][:, columns]
+                places = np.searchsorted(abs(true[:, 0] - true[0, 0]), abs(times - true[0, 0]))
+                values = values[places.clip(max=len(true) - 1)]
             low, high = (values.min(), values.max()) if values.size else (0, 1)
             wild = np.clip(own[:, columns].ravel(), 2.5 * low - 1.5 * high, 2.5 * high - 1.5 * low)
-            ranges.append([float(run.t0), float(run.t1)] if columns == [0] else np.concatenate([[low, high], wild]))
+            ranges.append(span if columns == [0] else np.concatenate([[low, high], wild]))
         self.plot.frame(ranges[0], ranges[1])
 
     def _frame_side(self, run: IvpRun) -> None:
         mode, across, up = self.mode.currentData(), self.chart.x_axis, self.chart.y_axis
         racing = mode in ("h", "work")
         across.is_log, up.is_log, self.chart.square = racing, mode != "stability", mode == "stability"
-        across.title = {"h": "h", "work": "evaluations", "sizes": run.system.variable}.get(mode, "Re hλ")
+        across.title = {"h": "h", "work": "evaluations", "sizes": run.problem.system.variable}.get(mode, "Re hλ")
         up.title = "error at t₁" if racing else "h" if mode == "sizes" else "Im hλ"
         rows = []
         if racing:
-            points = [ivp_side.race_points(path.run, mode == "work") for path in self.paths.values()]
-            errors = np.array([error for _, errors in points for error in errors])
-            frame_errors(
-                self.chart,
-                [x for xs, _ in points for x in xs],
-                np.minimum(errors, 1e4 * max(1, *map(abs, map(float, run.x0)))),
-            )
-            for each in (path.run for path in self.paths.values()):
-                slope = observed_slope(*ivp_side.race_points(each, False), floor=3e-11)
-                rows.append(
-                    (
-                        self._colour(each),
-                        [
-                            self.topic.methods[each.scene.method],
-                            "–" if slope is None else f"{slope:.2f}",
-                            str(each.tableau.order),
-                        ],
-                    )
-                )
+            runs = [path.run for path in self.paths.values()]
+            xs, errors = ivp_side.race_points([trial for each in runs for trial in each.trials], mode == "work")
+            frame_errors(self.chart, xs, np.minimum(errors, 1e4 * max(1, *map(abs, map(float, run.problem.x0)))))
+            for each in runs:
+                slope = observed_slope(*ivp_side.race_points(each.trials, False), floor=3e-11)
+                observed = "–" if slope is None else f"{slope:.2f}"
+                rows.append((self._colour(each), [each.method.title, observed, str(each.problem.tableau.order)]))
         elif mode == "sizes":
-            self.chart.frame([float(run.t0), float(run.t1)], ivp_side.sizes_of(run)[1])
+            self.chart.frame([float(run.problem.t0), float(run.problem.t1)], ivp_side.sizes_of(run.steps)[1])
         elif run.steps:
-            z = np.concatenate(
-                [
-                    [-3.6, 1.2, 3.4j, -3.4j],
-                    *(run.scaled_eigenvalues(k) for k in {min(1, len(run.steps) - 1), len(run.steps) - 1}),
-                ]
-            )
+            first_and_last = {min(1, len(run.steps) - 1), len(run.steps) - 1}
+            met = [scaled_eigenvalues(run.problem, run.steps, k) for k in first_and_last]
+            z = np.concatenate([[-3.6, 1.2, 3.4j, -3.4j], *met])
             self.chart.frame(z.real, z.imag)
         self.orders.show_rows(["", "order", "theory"] if rows else [], rows)
 
     def step_changed(self, run: IvpRun) -> None:
-        looking = self.look_inside.isChecked() and self.step > 0
-        self.inside = Inside.of(run, self.step) if looking else None
+        problem, steps, k = run.problem, run.steps, self.step
+        looking = self.look_inside.isChecked() and k > 0
+        self.inside = Inside.of(problem, origin(steps, k), steps[k]) if looking else None
         stage = int(self.stages.key) if looking and self.stages.key != "all" else None
-        self.formula.set_latex(flow.step_latex(run, self.step, self.inside, stage) if run.steps else "")
-        self.tableau.show_parts(ivp_side.tableau_block(run, stage))
+        self.formula.set_latex(flow.step_latex(problem, k, steps[k], self.inside, stage) if steps else "")
+        self.tableau.show_parts(ivp_side.tableau_block(problem.tableau, stage))
         if self.inside is None:
             self._frame_whole(run)
             return
         rows = np.vstack([self.inside.points, self.inside.end, self.inside.local])
         true = self._true_end(run)
-        near = [
-            [*rows[:, axis], *([true[axis]] if true is not None and len(true) > axis else [])] for axis in self.axes
-        ]
+        near = [rows[:, axis] if true is None else [*rows[:, axis], *true[axis : axis + 1]] for axis in self.axes]
         self.plot.held &= self.dragging
         self.plot.frame(near[0], near[1], margin=0.4, glide=True)
 
-    def _true_end(self, run: IvpRun) -> Any:
+    def _true_end(self, run: IvpRun) -> Doubles | None:
         t = float(run.steps[self.step].t)
-        return (true := run.truth(t)) and [t, *true]
+        return doubles([t, *true]) if (true := run.reference.at(t)) else None
 
     def _start_at(self, x: float, y: float, column: int) -> dict[str, str]:
         if not self.run:
             return {}
-        names = self.run.system.names
-        moved = {names[column - 1]: self.plot.typed(y, axis=1)} | (
-            {names[self.axes[0] - 1]: self.plot.typed(x)} if self.axes[0] else {}
-        )
+        names = self.run.problem.system.names
+        moved = {names[column - 1]: self.plot.typed(y, axis=1)}
+        if self.axes[0]:
+            moved[names[self.axes[0] - 1]] = self.plot.typed(x)
         return {"start": with_assigned(start_text(self.scene.inputs.get("start", "")), moved)}
 
     def _draw(self, canvas: Canvas, run: IvpRun) -> None:
         a, columns = self.axes[0], self._shown_columns(run)
-        if len(run.x0) == (2 if a else 1) and run.steps:
-            flow.draw_field(canvas, run, self.axes, float(run.steps[self.step].t))
+        if len(run.problem.x0) == (2 if a else 1) and run.steps:
+            flow.draw_field(canvas, run.problem.system, self.axes, float(run.steps[self.step].t))
         # Beside a long adaptive run it would only be a second tangle.
-        reference = run.reference if not self.concealed and (run.accepted < 300 or not run.is_adaptive) else None
-        if reference:
+        is_tangle = run.answer.accepted >= 300 and run.problem.tableau.is_adaptive
+        if reference := None if self.concealed or is_tangle else run.reference.solution:
             true = flow.rows_of(reference)
             for b in columns:
                 canvas.line(true[:, a], true[:, b], "text", 1.3)
         for name, path in reversed(self.paths.items()):
             rows = path.up_to(len(path.run.steps) if name and not self.concealed else self.step)
+            colour, is_short = self._colour(path.run), len(rows) < 300
             for k, b in enumerate(columns):
-                canvas.line(
-                    rows[:, a],
-                    rows[:, b],
-                    self._colour(path.run),
-                    2.2 if len(rows) < 300 else 1,
-                    dashed=k % 2 == 1 and len(rows) < 300,
-                )
+                canvas.line(rows[:, a], rows[:, b], colour, 2.2 if is_short else 1, dashed=is_short and k % 2 == 1)
                 if len(rows) < 150:
-                    canvas.dots(rows[:, a], rows[:, b], self._colour(path.run), 3.2, shaped=True)
+                    canvas.dots(rows[:, a], rows[:, b], colour, 3.2, shaped=True)
+        colour = self._colour(run)
         if self.inside:
             stages = len(self.inside.points) + 1 if self.stages.key == "all" else int(self.stages.key) + 1
-            flow.draw_inside(canvas, self.inside, self.axes, stages, self._colour(run), self._true_end(run))
-        start, now = (
-            ([float(value) for value in (step.t, *step.x)] for step in (run.origin(0), run.steps[self.step]))
-            if run.steps
-            else ([], [])
-        )
+            flow.draw_inside(canvas, self.inside, self.axes, stages, colour, self._true_end(run))
         for b in columns if run.steps else ():
-            canvas.dots(now[a], now[b], self._colour(run) if run.steps[self.step].accepted else "bad", 8, opacity=0.35)
-            canvas.handle(str(b), start[a], start[b], self._colour(run))
+            start, now = (list(map(float, (step.t, *step.x))) for step in (run.steps[0], run.steps[self.step]))
+            canvas.dots(now[a], now[b], colour if run.steps[self.step].accepted else "bad", 8, opacity=0.35)
+            canvas.handle(str(b), start[a], start[b], colour)
             if len(columns) > 1:
-                canvas.text(start[a], start[b], display_name(run.system.names[b - 1]), "text", (-1, 0))
-        legend: list[Any] = [
-            (self.topic.methods[path.run.scene.method], self._colour(path.run)) for path in self.paths.values()
-        ]
-        canvas.legend(
-            legend
-            + [("true solution", "text")] * bool(reference)
-            + [("true from this step's start", 2)] * bool(self.inside)
-        )
+                canvas.text(start[a], start[b], display_name(run.problem.system.names[b - 1]), "text", (-1, 0))
+        methods = [(path.run.method.title, self._colour(path.run)) for path in self.paths.values()]
+        local = [("true from this step's start", 2)] * bool(self.inside)
+        canvas.legend([*methods, *[("true solution", "text")] * bool(reference), *local])
 
     def _draw_side(self, canvas: Canvas, run: IvpRun) -> None:
         mode = self.mode.currentData()
         if mode in ("h", "work"):
             for path in self.paths.values():
-                draw_error_curve(canvas, *ivp_side.race_points(path.run, mode == "work"), self._colour(path.run))
-            if run.accepted > 0:
-                canvas.vertical(
-                    run.evaluations if mode == "work" else abs(float(run.t1 - run.t0)) / run.accepted, "accent", 1.4
-                )
-            canvas.note(
-                "against the typed solution"
-                if run.exact and run.verdict and run.exact_fits
-                else "against a reference"
-                if run.trials
-                else "no true value at t₁",
-                top=False,
-                right=mode == "h",
-            )
+                draw_error_curve(canvas, *ivp_side.race_points(path.run.trials, mode == "work"), self._colour(path.run))
+            if accepted := run.answer.accepted:
+                h = abs(float(run.problem.t1 - run.problem.t0)) / accepted
+                canvas.vertical(run.evaluations if mode == "work" else h, "accent", 1.4)
+            untyped = "against a reference" if run.trials else "no true value at t₁"
+            against = "against the typed solution" if run.verdict and run.reference.typed else untyped
+            canvas.note(against, top=False, right=mode == "h")
         elif len(run.steps) > 1:
-            (ivp_side.draw_sizes if mode == "sizes" else ivp_side.draw_stability)(
-                canvas, run, self.step, self._colour(run)
-            )
+            draw = ivp_side.draw_sizes if mode == "sizes" else ivp_side.draw_stability
+            draw(canvas, run, self.step, self._colour(run))
 
 
 PAGE = IvpPage

@@ -1,166 +1,160 @@
 """Eigenvalues μ = λ² of y″ + (μ − q)y = 0. Both ways count zeros, so that none can be skipped."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from numexplorer.model.arithmetic import DOUBLE
-from numexplorer.model.chapters.odes.equations import System
-from numexplorer.model.chapters.odes.ivp.methods import Stepper
-from numexplorer.model.chapters.odes.ivp.reference import Solution, integrate
-from numexplorer.model.chapters.odes.ivp.tableaux import TABLEAUX
-from numexplorer.model.chapters.systems.tridiagonal import Tridiagonal, solve_tridiagonal
+from numexplorer.model.chapters.odes.adaptive import dormand_prince
+from numexplorer.model.chapters.odes.boundary import MAX_SHOTS
+from numexplorer.model.chapters.odes.eigen.matrix import Matrix
+from numexplorer.model.chapters.odes.eigen.problem import Problem
+from numexplorer.model.chapters.odes.solution import integrate
+from numexplorer.model.core.numbers import Doubles, Real
 from numexplorer.model.core.work import Work
-from numexplorer.model.formula.program import on_arrays
-from numexplorer.model.formula.tree import Node
+
+Known = dict[int, float]  # eigenvalues from shooting, by their number of zeros
 
 
 @dataclass(frozen=True)
-class Problem:
-    q: Node
-    a: float
-    b: float
-    free: tuple[bool, bool]  # y′ = 0 at that end, in place of y = 0
+class Step:
+    """A mode, or a shot on the way to one."""
 
-    @cached_property
-    def q_at(self) -> Callable[[Any], Any]:
-        return on_arrays(self.q, ["x"], DOUBLE)
-
-    @cached_property
-    def _quick_q(self) -> Callable[..., Sequence[float]]:
-        return System("x", [], [self.q]).compiled(DOUBLE)
-
-    @property
-    def unit(self) -> float:
-        """The size of μ that the length sets."""
-        return (math.pi / (self.b - self.a)) ** 2
-
-    def stepper(self, f: Callable[..., list[Any]], method: str = "dormand-prince") -> Stepper:
-        return Stepper(TABLEAUX[method], System("x", [], []), DOUBLE, f)
-
-    def shoot(self, mu: float, tol: float = 1e-10) -> Work[Solution]:
-        q = self._quick_q
-        stepper = self.stepper(lambda x, y, z: [z, (q(x)[0] - mu) * y])
-        return integrate(stepper, self.a, [1.0, 0.0] if self.free[0] else [0.0, 1.0], self.b, tol, 20_000)
-
-    def miss(self, shot: Solution) -> float:
-        return shot.xs[-1][self.free[1]] if shot.complete else math.nan
-
-    def misses(self, mus: Any, steps: int) -> Work[Any]:
-        """F for many μ at once, well enough to draw."""
-        q, h = self._quick_q, (self.b - self.a) / steps
-        stepper, state = (
-            self.stepper(lambda x, y, z: [z, (q(x)[0] - mus) * y], "rk4"),
-            [0 * mus + self.free[0], 0 * mus + (not self.free[0])],
-        )
-        for k in range(steps):
-            state = stepper.step(self.a + k * h, state, h)
-            yield
-        return state[self.free[1]]
-
-    def half_turns(self, mu: float) -> Work[float]:
-        """How far (y, y′) turns from end to end, in units of π: k at the eigenvalue whose mode has k zeros.
-
-        The angle is followed inwards from both ends to where q is least, the way in which errors die out.
-        """
-        xs = np.linspace(self.a, self.b, 41)[1:-1]
-        meeting = float(xs[np.argmin(self.q_at(xs) + 1e-9 * abs(xs - xs[19]))])
-        q, scale = self._quick_q, math.sqrt(max(mu - self._quick_q(meeting)[0], self.unit))
-
-        def turning(x: float, angle: float) -> list[float]:
-            sine = math.sin(angle) if abs(angle) < math.inf else math.nan
-            return [scale + ((mu - q(x)[0]) / scale - scale) * sine * sine]
-
-        starts = (self.a, math.pi / 2 * self.free[0]), (self.b, math.pi / 2 if self.free[1] else math.pi)
-        angles = []
-        for x, angle in starts:
-            solution = yield from integrate(self.stepper(turning), x, [angle], meeting, 1e-12, 30_000)
-            angles.append(solution.xs[-1][0] if solution.complete else math.nan)
-        return (angles[0] - angles[1]) / math.pi
-
-    def by_shooting(self, k: int, near: float) -> Work[float]:
-        """Bracket the eigenvalue by the count of turns, and close in by false position. NaN if a shot fails."""
-        reach = 1e-3 * (abs(near) + self.unit)
-        ends = []
-        for side in (-1, 1):
-            mu, step = near, reach
-            while side * (excess := (yield from self.half_turns(mu := mu + side * step)) - k) < 0:
-                step *= 4
-            ends.append((mu, excess))
-        (low, below), (high, above), kept = *ends, 0
-        for _ in range(100):
-            mu = low + (high - low) * below / (below - above) if below < above else math.nan
-            excess = (yield from self.half_turns(mu)) - k if mu == mu else 0
-            if abs(excess) < 1e-13 or high - low < 1e-12 * (abs(mu) + self.unit):
-                break
-            # Halving the value at an end that stays keeps false position from sticking.
-            if excess < 0:
-                low, below, above, kept = mu, excess, above / 2 if kept == 1 else above, 1
-            else:
-                high, above, below, kept = mu, excess, below / 2 if kept == -1 else below, -1
-        return mu
+    mu: float
+    x: Doubles
+    y: Doubles
+    zeros: int
+    miss: float | None = None
 
 
-class Matrix:
-    """The problem on n interior points: Ty = h²μy."""
+@dataclass(frozen=True)
+class Answer:
+    ending: str
+    at: float = math.nan  # the x or the λ at which it failed
+    zeros: int = 0  # of the secant method's mode
 
-    def __init__(self, problem: Problem, n: int) -> None:
-        self.problem, self.h = problem, (problem.b - problem.a) / (n + 1)
-        self.x = np.linspace(problem.a, problem.b, n + 2)
-        self.q = np.array(problem.q_at(self.x[1:-1]))
-        self._q = self.q.tolist()
 
-    def system(self, mu: float = 0) -> Tridiagonal:
-        below, above, diagonal = -np.ones(len(self.q)), -np.ones(len(self.q)), 2 + self.h**2 * (self.q - mu)
-        if self.problem.free[0]:  # y₀ = (4y₁ − y₂)/3
-            diagonal[0], above[0] = diagonal[0] - 4 / 3, -2 / 3
-        if self.problem.free[1]:
-            diagonal[-1], below[-1] = diagonal[-1] - 4 / 3, -2 / 3
-        return Tridiagonal(below, diagonal, above, self.q, {})
+Steps = Generator[Step | None, None, Answer]
 
-    def count_below(self, mu: float) -> Work[int]:
-        """Sturm's count: the sign changes of the solution from the left.
 
-        It follows s = yᵢ₊₁/yᵢ − 1, because h²μ would be lost beside the 2 of the diagonal.
-        """
-        (left, right), square, qs = self.problem.free, self.h**2, self._q
-        count, carried = 0, 1.0  # s/(1 + s) of the row before
-        if left:
-            s = 1.5 * square * (qs[0] - mu)
-            count, carried = int(s < -1), s / (1 + s or 1e-300)
-        for first in range(left, len(qs) - right, 50_000):
-            for q in qs[first : min(first + 50_000, len(qs) - right)]:
-                s = carried + square * (q - mu)
-                if s < -1:
-                    count += 1
-                carried = s / (1 + s or 1e-300)
-            yield
-        return count + (right and 2 / 3 * carried + square * (qs[-1] - mu) < 0)
+def root_of(mu: float) -> float | None:
+    return math.sqrt(mu) if mu >= 0 else None
 
-    def eigenvalue(self, k: int) -> Work[float]:
-        """Number k from 0, by bisection on the count."""
-        unit = self.problem.unit
-        low, high = self.q.min() - unit, self.q.max() + 1.1 * unit * (k + 1) ** 2 + unit
-        while (yield from self.count_below(high)) <= k:
-            high += high - low
-        while high - low > 2e-16 * max(abs(low), abs(high), unit):
-            middle = float(low + high) / 2
-            if middle in (low, high):
-                break
-            low, high = (low, middle) if (yield from self.count_below(middle)) > k else (middle, high)
-        return float(low + high) / 2
 
-    def mode(self, mu: float) -> Work[Any]:
-        """At all n + 2 nodes, by inverse iteration."""
-        system = self.system(mu + 1e-7 * (abs(mu) + self.problem.unit))
-        y = np.cos(np.arange(len(self.q)) ** 2 + 0.5) + 0.3
-        for _ in range(3):
-            solved = yield from solve_tridiagonal(system.below, system.diagonal, system.above, y)
-            y = y if solved is None else solved / abs(solved).max()
-        y = np.pad(y, 1)
-        y[0], y[-1] = (4 * y[1] - y[2]) / 3 * self.problem.free[0], (4 * y[-2] - y[-3]) / 3 * self.problem.free[1]
-        return y / abs(y).max() * np.sign(y[np.argmax(abs(y) > 1e-3)])
+def cleaned(problem: Problem, mu: float) -> float:
+    return 0.0 if abs(mu) < 1e-10 * problem.unit else mu
+
+
+def shoot(problem: Problem, mu: float, tol: float = 1e-10) -> Work[Step]:
+    q, start = problem.q, [1.0, 0.0] if problem.free[0] else [0.0, 1.0]
+    stepper = dormand_prince(lambda x, y, z: [z, (q(x)[0] - mu) * y])
+    shot = yield from integrate(stepper, problem.a, start, problem.b, tol, 20_000)
+    x, y = shot.smooth[0], shot.smooth[1][:, 0]
+    signs = np.sign(y[abs(y) > 1e-6 * abs(y).max()])
+    miss = float(shot.xs[-1][problem.free[1]]) if shot.complete else math.nan
+    return Step(mu, x, y, int((signs[1:] != signs[:-1]).sum()), miss)
+
+
+def half_turns(problem: Problem, mu: float) -> Work[float]:
+    """How far (y, y′) turns from end to end, in units of π: k at the eigenvalue whose mode has k zeros.
+
+    The angle is followed inwards from both ends to where q is least, the way in which errors die out.
+    """
+    xs = np.linspace(problem.a, problem.b, 41)[1:-1]
+    meeting = float(xs[np.argmin(problem.q_at(xs) + 1e-9 * abs(xs - xs[19]))])
+    q, scale = problem.q, math.sqrt(max(mu - float(problem.q(meeting)[0]), problem.unit))
+
+    def turning(x: float, angle: float) -> list[Real]:
+        sine = math.sin(angle) if abs(angle) < math.inf else math.nan
+        return [scale + ((mu - q(x)[0]) / scale - scale) * sine * sine]
+
+    starts = (problem.a, math.pi / 2 * problem.free[0]), (problem.b, math.pi / 2 if problem.free[1] else math.pi)
+    angles = []
+    for x, angle in starts:
+        solution = yield from integrate(dormand_prince(turning), x, [angle], meeting, 1e-12, 30_000)
+        angles.append(float(solution.xs[-1][0]) if solution.complete else math.nan)
+    return (angles[0] - angles[1]) / math.pi
+
+
+def by_shooting(problem: Problem, k: int, near: float, known: Known) -> Work[float]:
+    """Bracket the eigenvalue by the count of turns, and close in by false position. NaN if a shot fails."""
+    if k in known:
+        return known[k]
+    ends = []
+    for side in (-1, 1):
+        mu, step = near, 1e-3 * (abs(near) + problem.unit)
+        while side * (excess := (yield from half_turns(problem, mu := mu + side * step)) - k) < 0:
+            step *= 4
+        ends.append((mu, excess))
+    (low, below), (high, above), kept = *ends, 0
+    for _ in range(100):
+        mu = low + (high - low) * below / (below - above) if below < above else math.nan
+        excess = (yield from half_turns(problem, mu)) - k if mu == mu else 0
+        if abs(excess) < 1e-13 or high - low < 1e-12 * (abs(mu) + problem.unit):
+            break
+        # Halving the value at an end that stays keeps false position from sticking.
+        if excess < 0:
+            low, below, above, kept = mu, excess, above / 2 if kept == 1 else above, 1
+        else:
+            high, above, below, kept = mu, excess, below / 2 if kept == -1 else below, -1
+    return known.setdefault(k, cleaned(problem, mu))
+
+
+def finite_differences(problem: Problem, matrix: Matrix, known: Known) -> Steps:
+    for k in range(problem.count):
+        mu = yield from matrix.eigenvalue(k)
+        yield Step(cleaned(problem, mu), matrix.x, (yield from matrix.mode(mu)), k)
+    return Answer("done")
+
+
+def shooting(problem: Problem, matrix: Matrix, known: Known) -> Steps:
+    """A fine grid gives each search its start, and draws its mode."""
+    if problem.guesses:
+        return (yield from secant(problem))
+    for k in range(problem.count):
+        near = yield from matrix.eigenvalue(k)
+        if math.isnan(mu := (yield from by_shooting(problem, k, near, known))):
+            return Answer("singular")
+        yield Step(mu, matrix.x, (yield from matrix.mode(near)), k)
+    return Answer("done")
+
+
+def secant(problem: Problem) -> Steps:
+    """On the miss F(λ). Only at an eigenvalue is the count of half turns whole."""
+    guesses, before = list(problem.guesses), math.nan
+    for k in range(MAX_SHOTS):
+        guess, change = guesses[k], guesses[k] - guesses[k - 1]
+        yield (shot := (yield from shoot(problem, guess * guess)))
+        if shot.miss is None or not math.isfinite(shot.miss):
+            return Answer("lost", guess)
+        if k > 1 and abs(change) <= 1e-10 * (abs(guess) + math.sqrt(problem.unit)):
+            turns = yield from half_turns(problem, shot.mu)
+            whole = turns > -0.5 and abs(turns - round(turns)) < 1e-5
+            return Answer("done", zeros=round(turns)) if whole else Answer("false-root", math.sqrt(shot.mu))
+        if shot.miss == before:
+            return Answer("zero-slope")
+        if k:
+            guesses.append(guess - shot.miss * change / (shot.miss - before))
+        before = shot.miss
+    return Answer("step-limit")
+
+
+def eigenvalues(problem: Problem, steps: Sequence[Step], answer: Answer) -> list[float]:
+    """Those found so far. Of the secant method's shots only the last can be one."""
+    if problem.guesses:
+        return [cleaned(problem, steps[-1].mu)] if answer.ending == "done" else []
+    return [step.mu for step in steps]
+
+
+@dataclass(frozen=True)
+class Method:
+    title: str
+    steps: Callable[[Problem, Matrix, Known], Steps]
+    shoots: bool = False  # else shooting is its reference
+
+
+METHODS = {
+    "finite-difference": Method("Finite differences", finite_differences),
+    "shooting": Method("Shooting", shooting, shoots=True),
+}

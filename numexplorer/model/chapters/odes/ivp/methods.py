@@ -1,118 +1,108 @@
-"""One stepper for every tableau, and the two ways of choosing steps. A state is a list of numbers."""
+"""The methods for x′ = f(t, x), bare. The adaptive loop is the chapter's, since shooting needs it too."""
 
 import math
-from collections.abc import Callable, Generator, Iterable, Sequence
-from operator import mul
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 
 from numexplorer.model.arithmetic import DOUBLE, doubles, is_finite
-from numexplorer.model.chapters.odes.equations import Slopes, System
-from numexplorer.model.chapters.odes.ivp.tableaux import TABLEAUX, Row, Tableau, over_one_denominator
+from numexplorer.model.chapters.odes.adaptive import MAX_ATTEMPTS, Step, Steps, adaptive_steps, dormand_prince
+from numexplorer.model.chapters.odes.equations import State, System
+from numexplorer.model.chapters.odes.ivp.problem import Problem
+from numexplorer.model.chapters.odes.quick import QuickStepper
+from numexplorer.model.chapters.odes.tableaux import (
+    DORMAND_PRINCE,
+    EULER,
+    RK4,
+    Tableau,
+    Weights,
+    parsed,
+    second_order,
+    weights_of,
+)
 from numexplorer.model.chapters.systems.linear.methods import solve
 from numexplorer.model.core.numbers import Arithmetic, Real
 from numexplorer.model.core.work import completed
 
-MAX_ATTEMPTS = 100_000
-State = list[Real]
 
+@dataclass(slots=True)
+class Answer:
+    """It grows with the steps, so that a run that is cut short has one too."""
 
-class Step(NamedTuple):
-    """Where a step of size h has led. A rejected one leads nowhere: the next starts from the same place."""
-
-    t: Real
-    x: State
-    h: Real = 0
-    accepted: bool = True
-    strain: float = 0.0  # the estimated error, over what is allowed
+    last: Step  # of those accepted
+    accepted: int = 0
+    rejected: int = 0
+    ending: str = "unfinished"
 
 
 class NoSolution(Exception):
     """Newton's method could not solve an implicit step."""
 
 
-def native(value: Any, arithmetic: Arithmetic) -> Real:
-    """The number as the stepper wants it: Python's float for a double."""
-    return float(value) if arithmetic is DOUBLE else arithmetic.number(value)
+def moved(x: State, h: Real, w: Weights, k: list[Sequence[Real]]) -> State:
+    """x + h Σ wⱼkⱼ, for each unknown."""
+    sums = [sum(wj * kj[i] for wj, kj in zip(w.numerators, k, strict=True)) for i in range(len(x))]
+    return [value + h / w.denominator * total for value, total in zip(x, sums, strict=True)]
 
 
-class Stepper:
-    def __init__(self, tableau: Tableau, system: System, arithmetic: Arithmetic, f: Slopes | None = None) -> None:
-        self.tableau, self.arithmetic = tableau, arithmetic
-        self.f = f or system.compiled(arithmetic)
-        self.evaluations = 0
-        self._jacobian = system.jacobian(arithmetic) if tableau.is_implicit else None
-        self._stages = [
-            (native(c, arithmetic), *self._weights(row)) for c, row in zip(tableau.c, tableau.a, strict=True)
-        ][1:]
-        self._b = self._weights(tableau.b)
-        self._difference = self._weights(tuple(b - e for b, e in zip(tableau.b, tableau.embedded, strict=False)))[0]
+class RungeKutta:
+    """The step of any explicit tableau. `QuickStepper` is its tuned twin."""
 
-    def _weights(self, row: Row) -> tuple[list[Real], int]:
-        weights, denominator = over_one_denominator(row)
-        return [native(w, self.arithmetic) for w in weights], denominator
+    def __init__(self, tableau: Tableau, system: System, arithmetic: Arithmetic) -> None:
+        self.f, self.evaluations = system.compiled(arithmetic), 0
+        self.later_stages, self.b = tableau.later_stages(arithmetic), weights_of(tableau.b, arithmetic)
 
-    def slopes(self, t: Real, x: State, h: Real, first: Sequence[Real] | None = None) -> tuple[list[list[Real]], State]:
-        """For each unknown, its slope at every stage; and the point of the last stage."""
-        if self._jacobian:
-            point = self._implicit(t + h, x, h, self._jacobian)
-            return [[slope] for slope in self.f(t + h, *point)], point
-        f, point = self.f, x
-        columns = [[slope] for slope in first or f(t, *x)]
-        numbered = list(enumerate(columns))
-        for c, weights, denominator in self._stages:
-            reach = h / denominator
-            point = []  # a plain loop is quicker than a comprehension here
-            for i, column in numbered:
-                point.append(x[i] + reach * sum(map(mul, weights, column)))
-            slopes = f(t + c * h, *point)
-            for i, column in numbered:
-                column.append(slopes[i])
-        self.evaluations += len(self._stages) + (first is None)
-        return columns, point
+    def slopes(self, t: Real, x: State, h: Real) -> list[Sequence[Real]]:
+        """kᵢ = f(t + cᵢh, x + h Σ aᵢⱼkⱼ)"""
+        k = [self.f(t, *x)]
+        for c, a in self.later_stages:
+            k.append(self.f(t + c * h, *moved(x, h, a, k)))
+        self.evaluations += len(k)
+        return k
 
     def step(self, t: Real, x: State, h: Real) -> State:
-        if self._jacobian:
-            return self._implicit(t + h, x, h, self._jacobian)
-        weights, denominator = self._b
-        reach = h / denominator
-        return [
-            value + reach * sum(map(mul, weights, column))
-            for value, column in zip(x, self.slopes(t, x, h)[0], strict=True)
-        ]
+        """x + h Σ bᵢkᵢ"""
+        return moved(x, h, self.b, self.slopes(t, x, h))
 
-    def _implicit(self, t: Real, x: State, h: Real, jacobian: Callable[..., Any]) -> State:
-        """Solve y = x + h f(t, y) by Newton's method."""
-        y, small = x, 8 * self.arithmetic.epsilon or 1e-14
-        last = math.inf
+
+class BackwardEuler:
+    def __init__(self, system: System, arithmetic: Arithmetic) -> None:
+        self.f, self.jacobian, self.evaluations = system.compiled(arithmetic), system.jacobian(arithmetic), 0
+        self.tol = 8 * arithmetic.epsilon or 1e-14
+
+    def slopes(self, t: Real, x: State, h: Real) -> list[Sequence[Real]]:
+        return [self.f(t + h, *self.step(t, x, h))]
+
+    def step(self, t: Real, x: State, h: Real) -> State:
+        """Solve y = x + h f(t + h, y) by Newton's method: (I − hJ) Δy = x + h f(t + h, y) − y."""
+        y, before = x, math.inf
         for _ in range(50):
             self.evaluations += 1
-            miss = [old + h * slope - new for old, slope, new in zip(x, self.f(t, *y), y, strict=True)]
-            if not any(miss) or not all(map(is_finite, miss)):
+            miss = [old + h * slope - new for old, slope, new in zip(x, self.f(t + h, *y), y, strict=True)]
+            if not any(miss) or not all(map(is_finite, miss)):  # solved, or an overflow to pass on
                 return [new + gap for new, gap in zip(y, miss, strict=True)]
-            matrix = np.eye(len(x), dtype=int) - jacobian(t, *y) * h
+            matrix = np.eye(len(x), dtype=int) - self.jacobian(t + h, *y) * h
             change = completed(solve(matrix, np.array(miss))) if len(x) > 1 else np.array(miss) / matrix[0]
             if change is None or not is_finite(size := abs(doubles(change)).max()):
                 break
             y = [new + delta for new, delta in zip(y, change.tolist(), strict=True)]
             scale = max(abs(float(value)) for value in (*x, *y))
-            if size <= small * scale or last <= size <= math.sqrt(small) * scale:  # the second is round-off
+            if size <= self.tol * scale or before <= size <= math.sqrt(self.tol) * scale:  # the second is round-off
                 return y
-            last = size
+            before = size
         raise NoSolution
 
-    def strain(self, x: State, new: State, columns: list[list[Real]], h: Real, tol: float) -> float:
-        """The root mean square of each unknown's estimated error over tol·(1 + |x|)."""
-        total = 0.0
-        for i, column in enumerate(columns):
-            old, value = abs(x[i]), abs(new[i])
-            share = float(h * sum(map(mul, self._difference, column)) / (1 + (old if old > value else value)))
-            total += share * share
-        return math.sqrt(total / len(x)) / tol
+
+Stepper = RungeKutta | BackwardEuler | QuickStepper
 
 
-def fixed_steps(stepper: Stepper, t: Real, x: State, times: Iterable[tuple[Real, Real]]) -> Generator[Step, None, str]:
+def plain_stepper(tableau: Tableau, system: System, arithmetic: Arithmetic) -> RungeKutta | BackwardEuler:
+    return BackwardEuler(system, arithmetic) if tableau.is_implicit else RungeKutta(tableau, system, arithmetic)
+
+
+def fixed_steps(stepper: Stepper, t: Real, x: State, times: Iterable[tuple[Real, Real]]) -> Steps:
     """`times` gives each step's end and size."""
     yield Step(t, x)
     for end, h in times:
@@ -126,40 +116,31 @@ def fixed_steps(stepper: Stepper, t: Real, x: State, times: Iterable[tuple[Real,
     return "done"
 
 
-def adaptive_steps(
-    stepper: Stepper, t: Real, x: State, end: Real, tol: float, most: int = MAX_ATTEMPTS
-) -> Generator[Step, None, str]:
-    """Dormand–Prince. The last stage is taken at the new point, so it serves as the next first."""
-    arithmetic = stepper.arithmetic
-    yield Step(t, x)
-    first, span = stepper.f(t, *x), float(end - t)
-    stepper.evaluations += 1
-    if not all(map(is_finite, first)):
-        return "not-finite"
-    speed = max(abs(float(slope)) / (1 + abs(float(value))) for slope, value in zip(first, x, strict=True))
-    wanted = math.copysign(min(abs(span) / 17, tol**0.2 / (speed or 1e-300)), span)
-    longest, strain, was_accepted = abs(span) / 10, 0.0, True
-    for _ in range(most):
-        if t == end:
-            return "done"
-        last = abs(wanted) >= abs(float(end - t))
-        h = end - t if last else native(wanted, arithmetic)
-        if not last and (t + h == t or abs(wanted) < 1e-17 * abs(span) * min(1, abs(float(t)) + 1e-100)):
-            return "blow-up" if strain == strain or max(abs(float(v)) for v in x) > 1e30 else "not-finite"
-        columns, new = stepper.slopes(t, x, h, first)
-        strain = stepper.strain(x, new, columns, h, tol)
-        if accepted := strain <= 1 and is_finite(sum(new)):
-            t, x, first = end if last else t + h, new, [column[-1] for column in columns]
-        yield Step(t if accepted else t + h, new, h, accepted, strain)
-        # The local error goes as h⁵. Aim a little short, and do not leap.
-        factor = (
-            min(5.0 if was_accepted else 1.0, max(0.2, 0.9 * (strain or 1e-10) ** -0.2))
-            if accepted or strain > 1
-            else 0.2
-        )
-        wanted, was_accepted = math.copysign(min(abs(float(h)) * factor, longest), span), accepted
-    return "done" if t == end else "step-limit"
+def begin(problem: Problem, most: int = MAX_ATTEMPTS) -> tuple[Steps, Stepper]:
+    """The steps to come, and the stepper that counts their evaluations."""
+    tableau, system, arithmetic = problem.tableau, problem.system, problem.arithmetic
+    stepper: Stepper
+    if tableau.is_adaptive:
+        stepper = dormand_prince(system.compiled(arithmetic), arithmetic)
+        return adaptive_steps(stepper, problem.t0, problem.x0, problem.t1, problem.tol, most), stepper
+    tuned = arithmetic is DOUBLE and not tableau.is_implicit
+    stepper = QuickStepper(tableau, system.compiled(DOUBLE)) if tuned else plain_stepper(tableau, system, arithmetic)
+    return fixed_steps(stepper, problem.t0, problem.x0, problem.times()), stepper
 
 
-def dormand_prince(system: System, arithmetic: Arithmetic = DOUBLE) -> Stepper:
-    return Stepper(TABLEAUX["dormand-prince"], system, arithmetic)
+@dataclass(frozen=True)
+class Method:
+    title: str
+    tableau: Tableau | None  # None where the user's α chooses it
+
+
+METHODS = {
+    "euler": Method("Euler", EULER),
+    "modified-euler": Method("Modified Euler", second_order(Fraction(1))),
+    "midpoint": Method("Midpoint", second_order(Fraction(1, 2))),
+    "rk2": Method("RK2 with α", None),
+    "rk3": Method("RK3", parsed(3, "; 1/2; -1 2", "1/6 2/3 1/6")),
+    "rk4": Method("RK4", RK4),
+    "dormand-prince": Method("Dormand–Prince", DORMAND_PRINCE),
+    "backward-euler": Method("Backward Euler", parsed(1, "1", "1")),
+}

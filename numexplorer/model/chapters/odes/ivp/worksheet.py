@@ -3,37 +3,31 @@
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
-from typing import TYPE_CHECKING
 
-from numexplorer.model.chapters.odes.ivp.methods import NoSolution, Stepper
-from numexplorer.model.chapters.odes.ivp.tableaux import TABLEAUX
+from numexplorer.model.chapters.odes.ivp.methods import NoSolution, plain_stepper
+from numexplorer.model.chapters.odes.ivp.problem import Problem
+from numexplorer.model.chapters.odes.tableaux import EULER
 from numexplorer.model.checking.marks import DEGREES, Question, Worksheet, in_degrees
 from numexplorer.model.core.numbers import Arithmetic
 from numexplorer.model.notation import display_name, pretty
 
-if TYPE_CHECKING:
-    from numexplorer.model.chapters.odes.ivp.topic import IvpRun
 
-
-def worksheet(run: "IvpRun", arithmetic: Arithmetic, length: int) -> Worksheet:
-    if run.is_adaptive:
+def questions(problem: Problem, arithmetic: Arithmetic, length: int) -> Worksheet:
+    system, tableau, number = problem.system, problem.tableau, arithmetic.number
+    if tableau.is_adaptive:
         return
-    system, tableau, number = run.system, run.tableau, arithmetic.number
-    right = Stepper(tableau, system, arithmetic)
-    others = {DEGREES: Stepper(tableau, replace(system, slopes=list(map(in_degrees, system.slopes))), arithmetic)}
+    right = plain_stepper(tableau, system, arithmetic)
+    mistaken = {DEGREES: (tableau, replace(system, slopes=list(map(in_degrees, system.slopes))))}
     if (stages := len(tableau.b)) > 1:
-        weights = ", ".join(map(str, tableau.b))
-        others[f"the weights are wrong; they should be {weights}"] = Stepper(
-            replace(tableau, b=(Fraction(1, stages),) * stages), system, arithmetic
-        )
-    if run.scene.method != "euler":
-        others["only the slope at the start was used, as in Euler's method"] = Stepper(
-            TABLEAUX["euler"], system, arithmetic
-        )
-    t, x = number(run.t0), list(map(number, run.x0))
+        even = replace(tableau, b=(Fraction(1, stages),) * stages)
+        mistaken[f"the weights are wrong; they should be {', '.join(map(str, tableau.b))}"] = even, system
+    if tableau != EULER:
+        mistaken["only the slope at the start was used, as in Euler's method"] = EULER, system
+    others = {slip: plain_stepper(*parts, arithmetic) for slip, parts in mistaken.items()}
+    t, x = number(problem.t0), list(map(number, problem.x0))
     for k, name in enumerate(system.names):
         x[k] = yield Question(f"{display_name(name)}({pretty(t, 5)})", x[k])
-    for end, size in islice(run.times(run.t0, run.t1, run.n, run.h, run.inputs.given("h")), length // len(x)):
+    for end, size in islice(problem.times(), length // len(x)):
         h = number(size)
         try:
             new = right.step(t, x, h)
@@ -41,14 +35,10 @@ def worksheet(run: "IvpRun", arithmetic: Arithmetic, length: int) -> Worksheet:
             slips["the slope was taken at the wrong time"] = right.step(t + h, x, h)
         except NoSolution:
             return
-        slips["the change went the wrong way, which is a slip of sign"] = [
-            2 * old - value for old, value in zip(x, new, strict=True)
-        ]
-        slips["the slope was not multiplied by h"] = [
-            old + (value - old) / h for old, value in zip(x, new, strict=True)
-        ]
+        pairs = list(zip(x, new, strict=True))
+        slips["the change went the wrong way, which is a slip of sign"] = [2 * old - value for old, value in pairs]
+        slips["the slope was not multiplied by h"] = [old + (value - old) / h for old, value in pairs]
         t, x = number(end), list(new)
         for k, name in enumerate(system.names):
-            x[k] = yield Question(
-                f"{display_name(name)}({pretty(t, 5)})", new[k], {slip: values[k] for slip, values in slips.items()}
-            )
+            wrong = {slip: values[k] for slip, values in slips.items()}
+            x[k] = yield Question(f"{display_name(name)}({pretty(t, 5)})", new[k], wrong)

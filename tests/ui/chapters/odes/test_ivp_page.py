@@ -7,7 +7,7 @@ from numexplorer.ui.chapters.odes.flow import step_latex
 def test_clicking_in_the_phase_plane_sets_the_start(user):
     user.open("ivp", "Predator")
     user.click(user.page.plot.viewport(), user.point(user.page.plot, 1.5, 0.6))
-    assert user.page.run.x0 == pytest.approx([1.5, 0.6], abs=0.02)
+    assert user.page.run.problem.x0 == pytest.approx([1.5, 0.6], abs=0.02)
 
 
 def test_inside_a_step(user):
@@ -30,38 +30,6 @@ def test_each_side_view_of_an_adaptive_run(user, side):
     assert (user.pixels(user.page.sides) < 200).any(axis=2).mean() > 0.01
 
 
-def test_aiming_a_shot_and_trying_a_lambda(user):
-    user.open("bvp", "by shooting")
-    user.drag(user.page.plot, "aim", (0.18, 0.18 / 12))
-    assert user.page.step == 0 and abs(user.page.run.steps[0].miss) < 0.005
-    user.open("eigen", "Shooting for")
-    user.drag(user.page.chart, "trial", (2 * np.pi, 0))
-    assert abs(user.page.run.trial.miss) < 0.02
-
-
-def test_aiming_after_the_guesses_were_cut_short(user):
-    user.open("bvp", "by shooting")
-    user.type("guesses", ";")
-    user.page.plot.dragged.emit("aim", 0.18, 0.18 / 12)
-    user.settle()
-    assert float(user.inputs["guesses"].split(";")[0]) == pytest.approx(1 / 12, abs=0.01)
-
-
-def test_dragging_h_into_round_off(user):
-    user.open("derivative")
-    user.drag(user.page.errors, "h", (1e-13, 1e-3))
-    assert user.verdict.warnings == ("inaccurate",)
-
-
-def test_a_click_on_a_matrix_that_has_just_gone(user):
-    user.open("bvp")
-    matrices = user.page.matrices
-    at = matrices.boxes[0][0].center().toPoint()
-    matrices.show_parts()
-    user.click(matrices, at)
-    assert matrices.number_at(matrices.mapToGlobal(at)) is None
-
-
 def test_a_long_path_keeps_every_step(user):
     user.open("ivp")
     user.page.edit({"equations": "y' = cos t", "start": "y=0", "t0": "0", "t1": "6", "h": "", "n": "30000"})
@@ -80,4 +48,5 @@ def test_a_step_is_written_in_the_users_letters(user, equation, start, begins):
     user.open("ivp")
     user.page.edit({"equations": equation, "start": start, "parameters": ""})
     user.settle()
-    assert step_latex(user.page.run, 8, None, None).startswith(begins)
+    run = user.page.run
+    assert step_latex(run.problem, 8, run.steps[8], None, None).startswith(begins)

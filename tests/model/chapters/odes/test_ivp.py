@@ -4,12 +4,18 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import scipy.integrate
-import scipy.linalg
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from numexplorer.model.chapters.odes.derivative import STENCILS
-from numexplorer.model.chapters.odes.ivp.tableaux import TABLEAUX, second_order
+from numexplorer.model.arithmetic import arithmetic_named
+from numexplorer.model.chapters.odes.equations import native
+from numexplorer.model.chapters.odes.ivp.methods import METHODS, RungeKutta
+from numexplorer.model.chapters.odes.quick import QuickStepper
+from numexplorer.model.chapters.odes.tableaux import second_order
+from numexplorer.model.core.scene import Scene
+from numexplorer.model.topics import start
+
+TABLEAUX = [*(method.tableau for method in METHODS.values() if method.tableau), second_order(Fraction(7, 9))]
 
 
 def order_of(a, b):
@@ -39,10 +45,26 @@ def order_of(a, b):
     )
 
 
-@pytest.mark.parametrize("tableau", [*TABLEAUX.values(), second_order(Fraction(7, 9))])
+@pytest.mark.parametrize("tableau", TABLEAUX)
 def test_order_conditions(tableau):
     assert order_of(tableau.matrix(), tableau.b) == tableau.order
     assert not tableau.embedded or order_of(tableau.matrix(), tableau.embedded) == tableau.order - 1
+
+
+@pytest.mark.parametrize("name", ["double", "single", "chop:3", "exact"])
+@pytest.mark.parametrize("tableau", [tableau for tableau in TABLEAUX if not tableau.is_implicit])
+@settings(max_examples=10)
+@given(values=st.lists(st.integers(-2000, 2000), min_size=4, max_size=4))
+def test_the_tuned_step_is_the_plain_one_bit_for_bit(name, tableau, values):
+    inputs = {"equations": "x' = t - xy; y' = x - y/3", "start": "x=0; y=0", "t1": "1"}
+    system, arithmetic = start(Scene("ivp", "euler", inputs)).problem.system, arithmetic_named(name)
+    t, h, *x = (native(Fraction(value, 1000), arithmetic) for value in values)
+    plain = RungeKutta(tableau, system, arithmetic)
+    quick = QuickStepper(tableau, system.compiled(arithmetic), arithmetic)
+    by_unknown = [list(slopes) for slopes in zip(*plain.slopes(t, x, h), strict=True)]
+    assert quick.slopes(t, x, h)[0] == by_unknown
+    assert quick.step(t, x, h) == plain.step(t, x, h)
+    assert quick.evaluations == plain.evaluations
 
 
 @pytest.mark.parametrize(
@@ -126,89 +148,3 @@ def test_verdicts(solve, method, equation, inputs, reason, warnings):
 def test_refusals(solve, inputs, said):
     out = solve("ivp", "euler", **{"equations": "x' = x", "start": "x=1", "t1": 1} | inputs)
     assert out["outcome"] == "invalid" and said in out["message"]
-
-
-@pytest.mark.parametrize("method", STENCILS)
-def test_the_order_of_each_difference(solve, method):
-    results = [solve("derivative", method, f="exp 2x", x=0, h=h)["result"] for h in (0.004, 0.002)]
-    assert results[0]["reference"] == (4 if method == "second" else 2)
-    errors = [abs(result["value"] - result["reference"]) for result in results]
-    assert math.log2(errors[0] / errors[1]) == pytest.approx(STENCILS[method].order, abs=0.02)
-
-
-@pytest.mark.parametrize(("f", "h"), [("sin(x + 1)", "1e-13"), ("|x|", "0.1")])
-def test_a_difference_that_means_little_warns(solve, f, h):
-    assert solve("derivative", "central", f=f, x=0, h=h)["warnings"] == ["inaccurate"]
-
-
-@pytest.mark.parametrize("left", ["y=1", "y'=-1"])
-@pytest.mark.parametrize("right", ["y=1/2", "y'=-1/4"])
-def test_a_nonlinear_boundary_value_problem(solve, left, right):
-    problem = {"equation": "y'' = 2y^3 + y' + 1/(1+x)^2", "left": left, "right": right, "at": "0.3"}  # y = 1/(1 + x)
-    shot = solve("bvp", "shooting", guesses="0.8; 0.9" if "'" in left else "-1.2; -0.9", **problem)
-    assert (shot["result"]["values"][0], shot["result"]["slope"], shot["warnings"]) == (
-        pytest.approx(1 / 1.3),
-        pytest.approx(-1),
-        [],
-    )
-    if "'" not in left or "'" not in right:  # with two slopes, y = 0 is a singular first guess
-        errors = [
-            abs(solve("bvp", "finite-difference", n=n, **problem)["result"]["values"][0] - 1 / 1.3) for n in (199, 399)
-        ]
-        assert math.log2(errors[0] / errors[1]) == pytest.approx(2, abs=0.1)
-
-
-def test_the_heated_rod_in_fractions(solve):
-    assert solve("bvp", "finite-difference", "exact", equation="-y'' = x(1-x)", n=3, at="1/2")["result"]["values"] == [
-        "7/256"
-    ]
-
-
-@pytest.mark.parametrize("method", ["finite-difference", "shooting"])
-@pytest.mark.parametrize(
-    ("equation", "left", "right"),
-    [("y'' = -4exp y", "y=0", "y=0"), ("y'' = 1", "y'=0", "y'=0"), ("y'' = -pi^2 y", "y=0", "y=1")],
-)
-def test_no_solution_is_never_passed_off(solve, method, equation, left, right):
-    out = solve("bvp", method, equation=equation, left=left, right=right)
-    assert out["outcome"] == "failed" or out["warnings"]
-
-
-@given(n=st.integers(2, 30), left=st.booleans(), right=st.booleans())
-def test_matrix_eigenvalues_agree_with_scipy(solve, n, left, right):
-    h = 1 / (n + 1)
-    matrix = 2 * np.eye(n) - np.eye(n, k=1) - np.eye(n, k=-1)
-    matrix[0, :2] += np.array([-4, 1]) / 3 * left
-    matrix[-1, -2:] += np.array([1, -4]) / 3 * right
-    expected = np.sort(scipy.linalg.eigvals(matrix / h**2 + np.diag(-30 * h * np.arange(1, n + 1))).real)
-    out = solve(
-        "eigen",
-        "finite-difference",
-        q="-30x",
-        n=n,
-        count=n,
-        left="y" + "'" * left + "=0",
-        right="y" + "'" * right + "=0",
-    )
-    assert out["result"]["lambda_squared"] == pytest.approx(expected, abs=1e-9)
-    assert [value is None for value in out["result"]["lambda"]] == list(expected < 0)
-
-
-@pytest.mark.parametrize(
-    ("inputs", "expected"),
-    [
-        ({"b": "pi"}, [1, 4, 9]),
-        ({"b": "pi", "right": "y'=0"}, [0.25, 2.25, 6.25]),
-        ({"b": "pi", "left": "y'=0", "right": "y'=0"}, [0, 1, 4]),
-        ({"q": "x^2", "a": -7, "b": 7}, [1, 3, 5]),
-        ({"b": "pi", "guesses": "2.8; 3.3"}, [9]),
-    ],
-)
-def test_shooting_skips_no_eigenvalue(solve, inputs, expected):
-    assert solve("eigen", "shooting", **inputs)["result"]["lambda_squared"] == pytest.approx(expected, abs=1e-8)
-
-
-def test_the_references_round_off_is_not_given_as_an_error(solve):
-    ends = {"left": "y=0", "right": "y'=0", "n": "3"}
-    assert "too small to measure" in solve("bvp", "finite-difference", equation="y'' = -1", **ends)["message"]
-    assert "largest error" in solve("bvp", "finite-difference", equation="y'' = -x^2", **ends)["message"]

@@ -1,0 +1,105 @@
+"""Reading an initial value problem, with the steps that it is to be taken in."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from numexplorer.model.arithmetic import DOUBLE
+from numexplorer.model.chapters.odes.equations import Jacobian, State, System, native, read_system, with_primes
+from numexplorer.model.chapters.odes.tableaux import Tableau, second_order
+from numexplorer.model.core.numbers import Arithmetic, Real
+from numexplorer.model.core.verdict import InputError, blaming
+from numexplorer.model.formula.program import Program
+from numexplorer.model.formula.tokens import canonical
+from numexplorer.model.inputs import MAX_STEPS, Inputs, assignments, items
+
+
+@dataclass(frozen=True)
+class Problem:
+    system: System
+    t0: Real
+    t1: Real
+    x0: State
+    tableau: Tableau
+    n: int  # with h, 0 for a method that works to the tolerance
+    h: Real
+    shortened: bool  # h was typed, so the last step is what is left
+    tol: float
+    exact: Program | None  # the typed solution
+    arithmetic: Arithmetic
+
+    @cached_property
+    def jacobian(self) -> Jacobian:
+        return self.system.jacobian(DOUBLE)
+
+    def times(self) -> Iterator[tuple[Real, Real]]:
+        """The end and the size of each fixed step."""
+        t0, n, h = self.t0, self.n, self.h
+        for k in range(1, n):
+            yield t0 + k * h, h
+        if n:
+            yield self.t1, self.t1 - (t0 + (n - 1) * h) if self.shortened else h
+
+
+def read(inputs: Inputs, tableau: Tableau | None) -> Problem:
+    """With no tableau, α chooses one."""
+    arithmetic = inputs.arithmetic
+    with blaming("start"):
+        given = {canonical(name): (name, text) for name, text in assignments(start_text(inputs.text("start")))}
+    system = read_system(inputs, "equations", [name.rstrip("'") for name, _ in given.values()], "tx")
+    t0, t1 = (native(inputs.number(name), arithmetic) for name in ("t0", "t1"))
+    x0, tableau = _read_start(inputs, given, system.names, t0), tableau or _read_second_order(inputs)
+    inputs.default_tolerance = max(1e-6, 10 * arithmetic.epsilon)
+    tol = inputs.tolerance() if tableau.is_adaptive else 0.0
+    if tableau.is_adaptive and not arithmetic.epsilon:
+        raise InputError("Choosing the step takes a fifth root, which fractions cannot hold.", "arithmetic")
+    n, h = (0, 0.0) if tableau.is_adaptive else _read_steps(inputs, t1 - t0)
+    with blaming("equations"):  # compiling refuses what the arithmetic lacks
+        system.compiled(arithmetic)
+        if tableau.is_implicit:
+            system.jacobian(arithmetic)
+    with blaming("exact"):
+        texts = [text.rpartition("=")[2] for text in items(inputs.text("exact"))]
+        formulas = inputs.parse_each(texts, [system.variable])[: len(x0)]
+        exact = Program(formulas, [system.variable], DOUBLE) if formulas else None
+    return Problem(system, t0, t1, x0, tableau, n, h, inputs.given("h"), tol, exact, arithmetic)
+
+
+def start_text(text: str) -> str:
+    """x(0) = 1 and dx/dt = 0 as x=1 and x'=0."""
+    return re.sub(r"(?<=[\w'])\([^()=;]*\)(?=\s*=)", "", with_primes(text)[0])
+
+
+@blaming("start")
+def _read_start(inputs: Inputs, given: dict[str, tuple[str, str]], names: list[str], t0: Real) -> State:
+    if missing := [name for name in names if canonical(name) not in given]:
+        raise InputError(f"A starting value is missing for {', '.join(missing)}.")
+    if extra := [name for key, (name, _) in given.items() if key not in map(canonical, names)]:
+        raise InputError(f"{extra[0]} takes no starting value. The unknowns are {', '.join(names)}.")
+    x0 = [native(inputs.value(given[canonical(name)][1]), inputs.arithmetic) for name in names]
+    for at in re.findall(r"[\w']\(([^()=;]*)\)\s*=", inputs.text("start")):
+        if at.strip() != "t0" and inputs.value(at) != t0:
+            raise InputError(f"The start is given at {at}, which is not t₀.")
+    return x0
+
+
+@blaming("alpha")
+def _read_second_order(inputs: Inputs) -> Tableau:
+    alpha = inputs.true_value(inputs.constant(inputs.text("alpha")))
+    if not 1e-6 <= abs(alpha) <= 1e6:
+        raise InputError("α cannot be 0 or nearly so, since the second weight is 1/(2α); nor can it pass 10⁶.")
+    return second_order(alpha)
+
+
+def _read_steps(inputs: Inputs, span: Real) -> tuple[int, Real]:
+    if not math.isfinite(length := abs(float(span))):
+        raise InputError("The interval is too long for this arithmetic.", "t1")
+    if not inputs.given("h"):
+        n = inputs.integer("n", 1, MAX_STEPS)
+        return n if span else 0, span / n
+    h = abs(native(inputs.number("h"), inputs.arithmetic))
+    if not length <= MAX_STEPS * float(h) or not float(h):
+        raise InputError(f"So small a step passes the limit of {MAX_STEPS:,} steps.", "h")
+    return math.ceil(length / float(h) * (1 - 1e-9 - inputs.arithmetic.epsilon)), h if span > 0 else -h
