@@ -1,7 +1,5 @@
 """Noticing that an iteration has come back to where it was."""
 
-from collections.abc import Hashable
-
 _ALL_KEPT = 10_000
 _THEN_EVERY = 100
 
@@ -13,10 +11,10 @@ class Visits:
     """
 
     def __init__(self) -> None:
-        self._kept: set[Hashable] = set()
+        self._kept: set[object] = set()
         self._count = 0
 
-    def is_repeat(self, state: Hashable) -> bool:
+    def is_repeat(self, state: object) -> bool:
         if state in self._kept:
             return True
         self._count += 1

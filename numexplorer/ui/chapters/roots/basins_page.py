@@ -1,7 +1,7 @@
 """The Newton basins page."""
 
 import cmath
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from itertools import islice
 
 import numpy as np
@@ -11,8 +11,10 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from numexplorer.model.chapters.roots.basins import kernel
 from numexplorer.model.chapters.roots.basins.methods import orbit
+from numexplorer.model.chapters.roots.basins.picture import Shares
 from numexplorer.model.chapters.roots.basins.polynomial import Root, factored_text
-from numexplorer.model.chapters.roots.basins.run import MAX_SIDE, BasinRun, read_window
+from numexplorer.model.chapters.roots.basins.problem import MAX_SIDE, read_window
+from numexplorer.model.chapters.roots.basins.topic import BasinRun
 from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import plain, pretty, subscript, tex
 from numexplorer.model.topics import start
@@ -30,6 +32,10 @@ _ORBIT = 64  # steps drawn
 
 def _percent(share: float) -> str:
     return "< 0.1%" if 0 < share < 0.0005 else f"{share:.1%}"
+
+
+def _named(k: int, root: Root) -> str:
+    return f"r{subscript(k + 1)} = {pretty(root.z, 4)}"
 
 
 @guarded
@@ -95,17 +101,11 @@ class BasinsPage(Page[BasinRun]):
     def picture_at(self, size: str) -> Generator[float | None, None, bytes]:
         """What is in view, widened to the shape of the picture."""
         scene, view = self.scene.with_inputs({"size": size.replace("×", "x")}), self.plot.wanted
-        width, height = start(scene).size  # type: ignore[attr-defined]
-        pixel, x, y = (
-            max(view.width / width, view.height / height) / 2,
-            view.left + view.width / 2,
-            view.bottom + view.height / 2,
-        )
-        run = start(
-            scene.with_inputs(
-                {"window": _text(View(x - pixel * width, x + pixel * width, y - pixel * height, y + pixel * height))}
-            )
-        )
+        width, height = start(scene).problem.size
+        half = max(view.width / width, view.height / height) / 2  # of a pixel
+        x, y = view.left + view.width / 2, view.bottom + view.height / 2
+        widened = View(x - half * width, x + half * width, y - half * height, y + half * height)
+        run = start(scene.with_inputs({"window": _text(widened)}))
         assert isinstance(run, BasinRun)
         shaded = None
         try:
@@ -133,28 +133,21 @@ class BasinsPage(Page[BasinRun]):
         self.layers = self.layers[covering:][:1] + self.layers[covering + 1 :][-1:]
         for layer in self.layers:
             layer.catch_up()
-        if run.dynamics and run.pictures and run.pictures[0].rows_done:
-            self._show_legend(run)
+        if run.pictures and run.pictures[0].rows_done:
+            self._show_legend(run.shares())
 
-    def _show_legend(self, run: BasinRun) -> None:
-        assert run.dynamics is not None
-        shares, lost = run.shares()
-        listed = sorted(sorted(shares, key=lambda k: -shares[k])[:_LISTED])
-        rows = [
-            (
-                root_colour(k),
-                [f"r{subscript(k + 1)} = {pretty(run.dynamics.roots[k].z, 4)}", _percent(shares[k])],
-            )
-            for k in listed
-        ]
-        if len(shares) > _LISTED:
-            rest = sum(shares.values()) - sum(shares[k] for k in listed)
-            rows.append(("card", [f"{len(shares) - _LISTED:,} more", _percent(rest)]))
+    def _show_legend(self, shares: Shares) -> None:
+        roots, listed, lost = shares
+        commonest = sorted(sorted(listed, key=lambda k: -listed[k])[:_LISTED])
+        rows = [(root_colour(k), [_named(k, roots[k]), _percent(listed[k])]) for k in commonest]
+        if len(listed) > _LISTED:
+            rest = sum(listed.values()) - sum(listed[k] for k in commonest)
+            rows.append(("card", [f"{len(listed) - _LISTED:,} more", _percent(rest)]))
         self.legend.show_rows([], [*rows, (NO_ROOT, ["no convergence", _percent(lost)])])
         roots = self._movable_roots()
         self.add.setVisible(bool(roots))
         self.remove.setVisible(len(roots) > 1)
-        self.remove.set_options({str(k): f"r{subscript(k + 1)} = {pretty(root.z, 4)}" for k, root in enumerate(roots)})
+        self.remove.set_options({str(k): _named(k, root) for k, root in enumerate(roots)})
         self.remove.setCurrentIndex(-1)
         moving = " The roots can be dragged." if roots else ""
         self.hint.setText(f"Scroll to zoom, click to place z₀.{moving}")
@@ -162,10 +155,10 @@ class BasinsPage(Page[BasinRun]):
     def step_changed(self, run: BasinRun) -> None:
         k = self.step
         rule = r"z_{{{0}}}=z_{{{1}}}-\frac{{f(z_{{{1}}})}}{{f'(z_{{{1}}})}}"
-        if run.start is None:
+        if run.problem.start is None:
             self.formula.set_latex(rule.format("n+1", "n"))
         elif run.steps and k == 0:
-            self.formula.set_latex(f"z_0={tex(run.start, 5)}")
+            self.formula.set_latex(f"z_0={tex(run.problem.start, 5)}")
         elif run.steps:
             self.formula.set_latex(f"{rule.format(k, k - 1)}={tex(run.steps[k])}")
 
@@ -174,9 +167,9 @@ class BasinsPage(Page[BasinRun]):
             canvas.image(*layer.image(), smooth=layer.picture.labels.shape[1] < 0.9 * canvas.width)
         _draw_orbit(canvas, self.hover, 1.4)
         _draw_orbit(canvas, run.steps[max(0, self.step - _ORBIT) : self.step + 1], 2.2)
-        if run.start is not None:
-            canvas.handle("at", run.start.real, run.start.imag, "text")
-            canvas.text(run.start.real, run.start.imag, "z₀", bold=True, offset=(0, -1.2))
+        if run.problem.start is not None:
+            canvas.handle("at", run.problem.start.real, run.problem.start.imag, "text")
+            canvas.text(run.problem.start.real, run.problem.start.imag, "z₀", bold=True, offset=(0, -1.2))
         movable = bool(self._movable_roots())
         roots = run.dynamics.roots[:200] if run.dynamics else []
         if not movable:
@@ -186,7 +179,7 @@ class BasinsPage(Page[BasinRun]):
                 canvas.handle(str(k), root.z.real, root.z.imag, root_colour(k))
             if k < 24:
                 canvas.text(root.z.real, root.z.imag, f"r{subscript(k + 1)}", offset=(0, 1.2))
-        if run.at_precision_limit:
+        if run.problem.at_precision_limit:
             canvas.note("The limit of double precision: no closer zoom is possible", "bad")
 
     def _hover(self, point: tuple[float, float] | None) -> None:
@@ -240,7 +233,7 @@ def _text(view: View) -> str:
     return "; ".join(map(plain, view))
 
 
-def _draw_orbit(canvas: Canvas, points: list[complex], width: float) -> None:
+def _draw_orbit(canvas: Canvas, points: Sequence[complex], width: float) -> None:
     """White on a dark edge, to show on any colour."""
     zs = np.array(points, complex)
     for colour, extra in (("#10141a", 1.8), ("#ffffff", 0)):

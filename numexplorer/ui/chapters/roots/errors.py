@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from numexplorer.model.chapters.roots.roots.run import RootRun
+from numexplorer.model.chapters.roots.roots.topic import RootRun
 from numexplorer.model.core.numbers import Doubles
 from numexplorer.ui.widgets.plots.canvas import Canvas
 from numexplorer.ui.widgets.plots.error_curve import draw_error_curve, draw_slope
@@ -22,13 +22,12 @@ class Racer:
 
     @cached_property
     def indices(self) -> list[int]:
-        count = len(self.run.steps) - (self.run.root is None)
+        count = len(self.run.steps) - (self.run.reference.root is None)
         return np.linspace(0, count - 1, min(max(count, 0), _MOST_POINTS)).round().astype(int).tolist()
 
     def _size(self, k: int) -> float:
-        steps = self.run.steps
-        error = self.run.true_error(k)
-        return abs(float(steps[k + 1].x) - float(steps[k].x)) if error is None else float(error)
+        steps, root = self.run.steps, self.run.reference.root
+        return float(root.distance(steps[k].x)) if root else abs(float(steps[k + 1].x) - float(steps[k].x))
 
     @cached_property
     def errors(self) -> Doubles:
@@ -54,7 +53,7 @@ def draw_errors(canvas: Canvas, racers: list[Racer], mode: str, cursor: int) -> 
         k = cursor - (mode == "order")
         current = int(np.searchsorted(racer.indices, k)) if racer is racers[0] and k >= 0 else None
         xs, errors = racer.points(mode)
-        draw_error_curve(canvas, xs, errors, racer.colour, mode != "order", racer.run.root is None, current)
+        draw_error_curve(canvas, xs, errors, racer.colour, mode != "order", racer.run.reference.root is None, current)
 
 
 def _theory(canvas: Canvas, racer: Racer, mode: str, first: int) -> None:

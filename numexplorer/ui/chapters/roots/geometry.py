@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from numexplorer.model.chapters.roots.roots.methods import Point, Step
-from numexplorer.model.chapters.roots.roots.run import RootRun
+from numexplorer.model.chapters.roots.roots.topic import RootRun
 from numexplorer.model.notation import subscript
 from numexplorer.ui.widgets.plots.canvas import Canvas
 
@@ -24,30 +24,30 @@ def draw_iteration(
 ) -> None:
     upto = range(min(cursor + 1, len(run.steps)))
     shown = sorted({*upto[:_TRAIL], *upto[-_TRAIL:]})
-    cobweb = run.seeks_fixed_point
+    cobweb, own_starts = run.problem.seeks_fixed_point, len(run.problem.starts)
     if shown and (bracket := run.steps[cursor].bracket):
         canvas.band(float(bracket[0].x), float(bracket[1].x), colour)
     canvas.horizontal(0, "muted", 1.2)
     if cobweb:
         canvas.function(lambda x: x, "muted", 1.4)
-    canvas.function(run.curve, "text")
+    canvas.function(run.problem.curve, "text")
     for k in shown:
         _construction(canvas, run.steps[k], colour, current=k == cursor, cobweb=cobweb, faint=10 < k < cursor - 4)
     if run.verdict and run.verdict.reason == "zero-slope" and cursor == len(run.steps) - 1:
         canvas.horizontal(float(run.steps[-1].fx), colour, 2.6)
     _ladder(canvas, [run.steps[k] for k in shown], colour)
-    if run.root and show_root:
-        root = float(run.root.x)
+    if run.reference.root and show_root:
+        root = float(run.reference.root.x)
         canvas.dots(root, root if cobweb else 0, "text", 4.5, hollow=True)
     for k, x in enumerate(starts):
-        canvas.handle(f"x{k}", x, x if cobweb else 0, colour if k < run.method.starts else "muted")
+        canvas.handle(f"x{k}", x, x if cobweb else 0, colour if k < own_starts else "muted")
     # The current label first, then the starts: later ones give way.
     labelled = [(k, float(run.steps[k].x), float(run.steps[k].fx)) for k in [*shown[-1:], *shown[:-1]]]
-    labelled[1:1] = [(k, x, float(run.curve(np.float64(x)))) for k, x in enumerate(starts[: run.method.starts])]
+    labelled[1:1] = [(k, x, float(run.problem.curve(np.array(x)))) for k, x in enumerate(starts[:own_starts])]
     for k, x, fx in labelled:
         away = -1 if fx < (x if cobweb else 0) else 1
         canvas.text(x, x if cobweb else 0, f"x{subscript(k)}", colour, (away * 0.7 * cobweb, away), bold=k == cursor)
-    if len(starts) > run.method.starts:
+    if len(starts) > own_starts:
         canvas.text(starts[1], starts[1] if cobweb else 0, "x₁ of the others", "muted", (0, 2.2))
     canvas.legend([("y = f(x)", "text"), *([("y = x", "muted")] if cobweb else [])], right=False)
     if shown and not canvas.view.left <= (x := float(run.steps[cursor].x)) <= canvas.view.right and x == x:
@@ -95,7 +95,7 @@ def _ladder(canvas: Canvas, steps: Sequence[Step], colour: int) -> None:
 
 def overview(run: RootRun, starts: Sequence[float]) -> tuple[list[float], list[float]]:
     """Points to frame: the starts, the root, and the iterates until they run away."""
-    xs = [*starts, *([float(run.root.x)] if run.root else [])]
+    xs = [*starts, *([float(run.reference.root.x)] if run.reference.root else [])]
     explodes = run.verdict is not None and run.verdict.reason in ("diverged", "pole")
     first = [x for step in run.steps[: 4 if explodes else 12] if math.isfinite(x := float(step.x))]
     reach = 12 * max(max(xs) - min(xs), abs(xs[0]) / 2, 0.5)
@@ -104,9 +104,8 @@ def overview(run: RootRun, starts: Sequence[float]) -> tuple[list[float], list[f
     # Room enough to see the shape of the curve, and to drag a start somewhere new.
     margin = max(0.2 * spread, min(spread, 0.3 * max(map(abs, xs)))) or max(abs(xs[0]), 2.0)
     left, right = min(xs) - margin, max(xs) + margin
-    curve = np.broadcast_to(run.curve(np.linspace(left, right, 101)), 101)
-    heights = np.broadcast_to(run.curve(np.array(xs)), len(xs))
-    ys = [*heights[np.isfinite(heights)].tolist(), *((left, right) if run.seeks_fixed_point else (0.0,))]
+    curve, heights = run.problem.curve(np.linspace(left, right, 101)), run.problem.curve(np.array(xs))
+    ys = [*heights[np.isfinite(heights)].tolist(), *((left, right) if run.problem.seeks_fixed_point else (0.0,))]
     if np.isfinite(curve).any():  # most of the curve, but not the flanks of a pole
         tall = 1.5 * (max(ys) - min(ys)) or math.inf
         heights = np.sort(curve[np.isfinite(curve)])
@@ -114,11 +113,11 @@ def overview(run: RootRun, starts: Sequence[float]) -> tuple[list[float], list[f
     return [left, right], [*ys, min(ys) - 0.08 * (max(ys) - min(ys))]
 
 
-def close_up(run: RootRun, cursor: int) -> tuple[list[float], list[float]] | None:
+def close_up(steps: Sequence[Step], cursor: int, cobweb: bool) -> tuple[list[float], list[float]] | None:
     """Points to frame when following: those of this step, or of the last that doubles can still draw."""
-    for step in reversed(run.steps[max(0, cursor - 2 * _TRAIL) : cursor + 1]):
+    for step in reversed(steps[max(0, cursor - 2 * _TRAIL) : cursor + 1]):
         xs, ys = _coordinates([*step.through, step])
-        ys += xs if run.seeks_fixed_point else [0.0]
+        ys += xs if cobweb else [0.0]
         if all(map(math.isfinite, xs)) and max(xs) - min(xs) > 2e-13 * max(map(abs, xs)):
             return xs, ys
     return None

@@ -5,7 +5,9 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from numexplorer.model.chapters.roots.roots.run import RootRun
+from numexplorer.model.chapters.roots.roots.equation import Finding
+from numexplorer.model.chapters.roots.roots.methods import METHODS
+from numexplorer.model.chapters.roots.roots.topic import RootRun
 from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import pretty
 from numexplorer.model.truth.rates import Rate
@@ -20,6 +22,7 @@ from numexplorer.ui.widgets.plots.error_curve import frame_errors
 from numexplorer.ui.widgets.tables.facts import Facts
 
 _MODES = {"steps": "By step", "evaluations": "By evaluations", "order": "Order"}
+_FIXED_POINT = {name for name, method in METHODS.items() if method.needs.fixed_point}
 
 
 class RootsPage(Page[RootRun]):
@@ -38,7 +41,7 @@ class RootsPage(Page[RootRun]):
         self.caption = label(style="muted", wrap=True)
         self.rates = Facts("Order and constant, observed and in theory")
         # Fixed point solves another equation, so it cannot join the others' race. They can join its.
-        self.race = Race({name: title for name, title in self.topic.methods.items() if name != "fixed-point"})
+        self.race = Race({name: title for name, title in self.topic.methods.items() if name not in _FIXED_POINT})
         self.race.changed.connect(lambda names: self.set_view("race", names))
         self.form.foot.addWidget(self.race)
         hint = label("Drag x₀ along the axis", "muted")
@@ -49,7 +52,7 @@ class RootsPage(Page[RootRun]):
 
     def scenes_to_run(self, scene: Scene) -> dict[str, Scene]:
         problem = scene
-        if scene.method == "fixed-point":
+        if scene.method in _FIXED_POINT:
             problem = scene.with_inputs({"f": "x = " + scene.inputs.get("f", "").rpartition("=")[2]})
         return {"": scene} | {name: replace(problem, method=name) for name in self.race.chosen_in(scene)}
 
@@ -70,23 +73,24 @@ class RootsPage(Page[RootRun]):
         colours = list(self.topic.methods)
         runs: list[RootRun] = [run, *self.others.values()]
         self.racers = [Racer(each, colours.index(each.scene.method)) for each in runs]
-        mode, found = self.mode.key, run.root is not None
-        size = "|εₙ|" if found else "|Δxₙ|"
+        mode, root = self.mode.key, run.reference.root
+        size = "|εₙ|" if root else "|Δxₙ|"
         across, up = self.errors.x_axis, self.errors.y_axis
         across.is_log, across.whole = mode == "order", mode != "order"
         across.title = {"steps": "n", "evaluations": "evaluations of f and f′", "order": size}[mode]
         up.title = size.replace("ₙ", "ₙ₊₁") if mode == "order" else size
         xs, ys = (np.concatenate(values) for values in zip(*(r.points(mode) for r in self.racers), strict=True))
         frame_errors(self.errors, xs, ys)
-        if run.root:
-            self.caption.setText(f"Against a high-precision root, r = {pretty(run.root.x, 7)}")
+        if root:
+            self.caption.setText(f"Against a high-precision root, r = {pretty(root.x, 7)}")
         else:
             self.caption.setText("Step sizes, for want of a root")
-        self.rates.show_rows(["", "order p", "theory", "constant k", "theory"], [_rates(r, run) for r in self.racers])
+        self.rates.show_rows(["", "order p", "theory", "constant k", "theory"], [_rates(r, root) for r in self.racers])
 
     def step_changed(self, run: RootRun) -> None:
-        self.formula.set_latex(step_latex(run, self.step) if run.steps else "")
-        near = geometry.close_up(run, self.step) if self.follow.isChecked() else None
+        self.formula.set_latex(step_latex(run.steps, self.step) if run.steps else "")
+        cobweb = run.problem.seeks_fixed_point
+        near = geometry.close_up(run.steps, self.step, cobweb) if self.follow.isChecked() else None
         if near:
             self.plot.held &= self.dragging
             self.plot.frame(*near, margin=0.35, glide=True)
@@ -95,11 +99,12 @@ class RootsPage(Page[RootRun]):
                 self.plot.frame(*geometry.overview(run, self._starts(run)), glide=self.follow.isChecked())
 
     def position(self, run: RootRun) -> str:
-        taken = self.step + 1 - run.method.starts
-        return f"step {taken:,} of {run.steps_taken:,}" if taken > 0 else "start"
+        starts = len(run.problem.starts)
+        taken = self.step + 1 - starts
+        return f"step {taken:,} of {len(run.steps) - starts:,}" if taken > 0 else "start"
 
     def _starts(self, run: RootRun) -> list[float]:
-        starts = max((each.starts for each in (run, *self.others.values())), key=len)
+        starts = max((each.problem.starts for each in (run, *self.others.values())), key=len)
         return [float(x) for x in starts]
 
     def _draw_graph(self, canvas: Canvas, run: RootRun) -> None:
@@ -113,13 +118,13 @@ def _picture_of(scene: Scene) -> tuple[object, ...]:
     return scene.method, scene.view.get("follow"), *(scene.inputs.get(name) for name in ("f", "x0", "x1"))
 
 
-def _rates(racer: Racer, main: RootRun) -> tuple[int, list[str]]:
-    run = racer.run
-    if run.root is None:
+def _rates(racer: Racer, main: Finding | None) -> tuple[int, list[str]]:
+    run, root = racer.run, racer.run.reference.root
+    if root is None:
         reason = run.verdict.reason if run.verdict else None
         return racer.colour, [run.method.title, f"fails: {reason.replace('-', ' ')}" if reason else "…"]
-    if main.root and run.reference.distance(run.root.x, main.root.x) > run.reference.tiny(main.root.x, 18):
-        return racer.colour, [run.method.title, f"goes to another root, {pretty(run.root.x)}"]
+    if main and root.distance(main.x) > root.equation.tiny(main.x, 18):
+        return racer.colour, [run.method.title, f"goes to another root, {pretty(root.x)}"]
 
     def texts(rate: Rate | None) -> tuple[str, str]:
         return f"{rate.order:.2f}" if rate else "–", pretty(rate.constant, 3) if rate and rate.constant else "–"

@@ -2,12 +2,13 @@
 
 import colorsys
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtGui import QColor, QImage
 
 from numexplorer.model.chapters.roots.basins.picture import Picture
+from numexplorer.model.core.numbers import Doubles, Indices
 
 # The course's red, blue and green first, in shades that differ in lightness as well.
 _FIRST = ("#f0503f", "#3d84f5", "#4fd08a", "#f7c948", "#b67bf0", "#3fd0e0", "#ff9a4d", "#f27fc0")
@@ -22,13 +23,13 @@ def root_colour(index: int) -> str:
     return QColor.fromRgbF(*colorsys.hsv_to_rgb(index * 0.381966 % 1, 0.45 + 0.1 * (index % 3), 0.92)).name()
 
 
-def _brightness(steps: Any) -> Any:
+def _brightness(steps: Indices) -> Doubles:
     """Never below a quarter, so that the slowest root still differs from none."""
     return 0.26 + 0.74 * np.exp(-np.maximum(steps, 0) / 11)
 
 
 @lru_cache(maxsize=8)
-def _palette(fewest: int) -> Any:
+def _palette(fewest: int) -> NDArray[np.uint32]:
     """A row of 256 shades for no root, and then for each hue."""
     colours = [QColor(name) for name in (NO_ROOT, *map(root_colour, range(_HUES)))]
     channels = np.array([[c.red(), c.green(), c.blue()] for c in colours])
@@ -59,9 +60,5 @@ class Shaded:
         height, width = self.pixels.shape
         left, right, bottom, top = self.picture.window
         image = QImage(self.pixels.data, width, self.rows, 4 * width, QImage.Format.Format_RGB32)
-        return image, (
-            left,
-            right,
-            bottom if self.rows == height else top - (top - bottom) * self.rows / height,
-            top,
-        )
+        reached = bottom if self.rows == height else top - (top - bottom) * self.rows / height
+        return image, (left, right, reached, top)

@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
-from numexplorer.model.chapters.roots.roots.methods import METHODS
+from numexplorer.model.chapters.roots.roots.methods import METHODS, Method, Point, Step, chord_zero
+from numexplorer.model.chapters.roots.roots.topic import TOPIC
 
 
 @pytest.mark.parametrize("method", [name for name in METHODS if name != "fixed-point"])
@@ -179,3 +180,21 @@ def test_invalid_input_names_its_field(solve, inputs, field):
 def test_parameters_may_use_earlier_ones_and_hide_constants(solve):
     out = solve("roots", "newton", f="x - e - gamma", x0="0,5", parameters="e=0,25\nγ=2e")
     assert (out["steps"][0]["x"], out["result"]["root"]) == (0.5, 0.75)
+
+
+def test_a_new_method_is_one_generator_and_one_entry(solve, monkeypatch):
+    def steffensen(problem):
+        a = Point(problem.x0, problem.f(problem.x0))
+        yield Step(*a)
+        while True:
+            b = Point(a.x + a.y, problem.f(a.x + a.y))
+            x = chord_zero(b, a)
+            new = Point(x, problem.f(x))
+            yield Step(*new, "chord", (b, a))
+            a = new
+
+    monkeypatch.setitem(METHODS, "steffensen", Method("Steffensen", steffensen))
+    monkeypatch.setitem(TOPIC.methods, "steffensen", "Steffensen")
+    out = solve("roots", "steffensen", f="x^2-2", x0="1.5", attempt="1.5; 1.4231")
+    assert (out["outcome"], out["result"]["first_wrong"]) == ("ok", None)
+    assert out["result"]["order"] == pytest.approx(2, abs=0.1)

@@ -35,7 +35,7 @@ def test_the_orbit_follows_the_mouse(user, plot):
 def test_panning_moves_the_window_and_can_be_undone(user, plot):
     before = plot.view
     user.drag(plot, (1.5, 1), (0.5, 1))
-    assert user.page.run.window.left == pytest.approx(before.left + 1, abs=0.02)
+    assert user.page.run.problem.window.left == pytest.approx(before.left + 1, abs=0.02)
     user.undo()
     assert plot.view == pytest.approx(before)
 

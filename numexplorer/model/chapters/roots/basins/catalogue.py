@@ -1,7 +1,6 @@
 """The roots of a formula that is no polynomial, collected as the iterates reach them."""
 
 from itertools import product
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,8 +8,8 @@ from numpy.typing import NDArray
 from numexplorer.model.arithmetic import is_finite
 from numexplorer.model.arithmetic.double import COMPLEX
 from numexplorer.model.arithmetic.precise import precise
-from numexplorer.model.chapters.roots.basins.methods import Complexes
 from numexplorer.model.chapters.roots.basins.polynomial import Root, tidy
+from numexplorer.model.core.numbers import Complexes, Indices, Operation
 from numexplorer.model.core.work import Work
 from numexplorer.model.formula.derivative import derivative
 from numexplorer.model.formula.program import Program, function_of
@@ -20,7 +19,7 @@ _CELL = 1e-6  # roots closer than this are one root
 _MOST_CHECKS = 300  # at high precision, for one formula
 
 
-def group(ends: Complexes, tol: float) -> tuple[Complexes, NDArray[np.intp]]:
+def group(ends: Complexes, tol: float) -> tuple[Complexes, Indices]:
     """One end for each little cell, the commonest first, and the group of every end (−1 for NaN)."""
     flat = ends.ravel()
     # Neighbouring pixels mostly agree, so only the first of each stretch is sorted.
@@ -40,7 +39,7 @@ class Catalogue:
     def __init__(self, formula: Node) -> None:
         self.roots: list[Root] = []
         self._formula = formula
-        self._both = Program([formula, derivative(formula, "z")], ["z"], COMPLEX)
+        self._both: Operation = Program([formula, derivative(formula, "z")], ["z"], COMPLEX)
         self._cells: dict[tuple[int, int], int] = {}  # -> index of a root, or −1 where there is none
         self._checks = 0
 
@@ -59,7 +58,7 @@ class Catalogue:
             labels.append(label)
         return labels
 
-    def _polish(self, zs: Any) -> tuple[Any, Any]:
+    def _polish(self, zs: Complexes) -> tuple[Complexes, NDArray[np.bool_]]:
         """A few more steps, and which ends are then plainly simple roots."""
         for _ in range(4):
             value, slope = self._both(zs)

@@ -1,18 +1,19 @@
-"""newton.iterate and newton.nearest for a polynomial, a block of pixels at a time. Importing compiles it.
+"""methods.iterate and methods.nearest for a polynomial, a block of pixels at a time. Importing compiles it.
 
 It takes one short cut. Once a step is shorter than `Quotient.capture`, the root is certain, and the
 steps that remain are counted from |εₙ₊₁| = k|εₙ|² instead of being taken. That moves the edge between
 two shades by a fraction of a percent, and never changes a root.
 """
 
-from typing import Any
-
 import numba
 import numpy as np
+from numpy.typing import NDArray
 
 from numexplorer.model.chapters.roots.basins import lanes
+from numexplorer.model.chapters.roots.basins.corrections import Quotient
 from numexplorer.model.chapters.roots.basins.lanes import COLUMNS, ROWS, WIDTH, anywhere, every, everywhere, where
-from numexplorer.model.chapters.roots.basins.methods import MOST_SHADES, Quotient
+from numexplorer.model.chapters.roots.basins.methods import MOST_SHADES
+from numexplorer.model.core.numbers import Array, Complexes, Doubles
 
 _SIGNATURE = (
     "f8(f8[::1], f8[::1], f8, c16, c16[::1], c16[::1], c16[::1], f8[::1],"
@@ -23,8 +24,9 @@ _SIGNATURE = (
 # Not parallel=True, which aborts when two threads call it: our own pool runs this.
 @numba.njit(_SIGNATURE, nogil=True, error_model="numpy")
 def _blocks(
-    xs: Any, ys: Any, slope: float, offset: complex, rest: Any, monic: Any, roots: Any, ks: Any,
-    max_steps: int, tol: float, capture: float, near: float, labels: Any, counts: Any, tally: Any, stop: Any,
+    xs: Doubles, ys: Doubles, slope: float, offset: complex, rest: Complexes, monic: Complexes, roots: Complexes,
+    ks: Doubles, max_steps: int, tol: float, capture: float, near: float,
+    labels: NDArray[np.int16], counts: NDArray[np.uint8], tally: NDArray[np.int64], stop: NDArray[np.uint8],
 ) -> float:  # fmt: skip
     steps, last = every(0.0), 0
     for row in range(len(ys) // WIDTH):
@@ -85,8 +87,8 @@ def _blocks(
 
 
 def fill(
-    xs: Any, ys: Any, quotient: Quotient, max_steps: int, tol: float, labels: Any, counts: Any, stop: Any
-) -> tuple[Any, int]:
+    xs: Doubles, ys: Doubles, quotient: Quotient, max_steps: int, tol: float, labels: Array, counts: Array, stop: Array
+) -> tuple[NDArray[np.int64], int]:
     """Fill the labels and counts. Return the tally (no root, root 0, root 1, …) and the steps in all."""
     height, width = labels.shape
     shape = (height + -height % ROWS, width + -width % COLUMNS)

@@ -3,9 +3,10 @@
 import logging
 import threading
 from collections.abc import Callable
-from typing import Any
 
-fill: Callable[..., Any] | None = None  # compiled.fill, once it is ready
+from numexplorer.model.core.numbers import Array
+
+fill: Callable[..., tuple[Array, int]] | None = None  # compiled.fill, once it is ready
 _compiling: threading.Thread | None = None
 
 

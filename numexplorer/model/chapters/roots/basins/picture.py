@@ -1,51 +1,24 @@
 """Rendering basins in worker threads, a band of rows at a time."""
 
-from concurrent.futures import Future
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from numexplorer.model.chapters.roots.basins import kernel
-from numexplorer.model.chapters.roots.basins.catalogue import Catalogue, group
-from numexplorer.model.chapters.roots.basins.methods import MOST_SHADES, Correction, Quotient, iterate, nearest
+from numexplorer.model.chapters.roots.basins.catalogue import group
+from numexplorer.model.chapters.roots.basins.corrections import Quotient
+from numexplorer.model.chapters.roots.basins.dynamics import Dynamics
+from numexplorer.model.chapters.roots.basins.methods import MOST_SHADES, iterate, nearest
 from numexplorer.model.chapters.roots.basins.polynomial import Root
+from numexplorer.model.chapters.roots.basins.problem import Window
+from numexplorer.model.core.numbers import Complexes
 from numexplorer.model.core.work import Work
 from numexplorer.model.core.workers import POOL, awaited
 
 # On smaller bands the threads spend their time waiting for the GIL.
 _NUMPY_PIXELS = 64_000
 _KERNEL_PIXELS = 200_000
-
-
-class Window(NamedTuple):
-    left: float
-    right: float
-    bottom: float
-    top: float
-
-
-@dataclass(frozen=True)
-class Dynamics:
-    """Newton's method for one f. A polynomial's roots are known; others go into a catalogue."""
-
-    correction: Correction
-    roots: list[Root]
-    catalogue: Catalogue | None
-    max_steps: int
-    tol: float
-
-    @property
-    def is_compiled(self) -> bool:
-        return isinstance(self.correction, Quotient) and kernel.fill is not None
-
-    def root_at(self, end: complex) -> Work[int | None]:
-        """The index of the root that an orbit has converged to."""
-        ends = np.array([end])
-        if self.catalogue is None:
-            return int(nearest(ends, np.array([root.z for root in self.roots]))[0])
-        (label,) = yield from self.catalogue.identify(ends)
-        return label if label >= 0 else None
 
 
 class Picture:
@@ -75,7 +48,7 @@ class Picture:
         rows = max(1, pixels // width // 4) * 4  # the kernel's blocks are 4 high
         stop = np.zeros(1, np.uint8)
         bands = [slice(row, min(row + rows, height)) for row in range(0, height, rows)]
-        futures: list[Future[Any]] = [POOL.submit(self._band, b, stop) for b in bands]
+        futures = [POOL.submit(self._band, b, stop) for b in bands]
         try:
             for k, band in enumerate(bands):
                 ends, tally, steps = yield from awaited(futures[k])
@@ -94,7 +67,7 @@ class Picture:
             for future in futures:
                 future.cancel()
 
-    def _band(self, band: slice, stop: Any) -> tuple[Any, Any, int]:
+    def _band(self, band: slice, stop: NDArray[np.uint8]) -> tuple[Complexes, NDArray[np.int64], int]:
         """Runs in a worker. With a catalogue, the labels are those of the band's own groups of ends."""
         dynamics, labels, counts, ys = self.dynamics, self.labels[band], self.counts[band], self.ys[band]
         correction, limits = dynamics.correction, (dynamics.max_steps, dynamics.tol)
@@ -110,3 +83,23 @@ class Picture:
             else:
                 found, labels[:] = group(ends, dynamics.tol)
         return found, np.bincount(labels.ravel() + 1, minlength=len(found) + 1), int(steps.sum())
+
+
+class Shares(NamedTuple):
+    """Of a picture's pixels."""
+
+    roots: list[Root]
+    listed: dict[int, float]  # those that reach each root worth listing, by its index
+    lost: float  # those that reach none
+
+
+def shares_of(pictures: list[Picture], reaches: int | None) -> Shares:
+    """In the finest picture that is complete. The root that the orbit `reaches` is listed in any case."""
+    if not pictures:
+        return Shares([], {}, 0.0)
+    picture = next((p for p in reversed(pictures) if p.complete), pictures[0])
+    roots, total = picture.dynamics.roots, max(1, int(picture.tally.sum()))
+    tally = np.pad(picture.tally, (0, len(roots) + 1 - len(picture.tally)))
+    every = picture.dynamics.catalogue is None
+    listed = [k for k in range(len(roots)) if every or tally[k + 1] or k == reaches]
+    return Shares(roots, {k: float(tally[k + 1] / total) for k in listed}, float(tally[0] / total))

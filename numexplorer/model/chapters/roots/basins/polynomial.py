@@ -4,13 +4,12 @@ import cmath
 import math
 from dataclasses import dataclass
 from itertools import combinations, zip_longest
-from typing import Any
 
 import numpy as np
 
 from numexplorer.model.arithmetic import is_finite
 from numexplorer.model.arithmetic.precise import precise
-from numexplorer.model.core.numbers import Real
+from numexplorer.model.core.numbers import Array, Wide
 from numexplorer.model.core.verdict import InputError
 from numexplorer.model.core.work import Work
 from numexplorer.model.formula.program import operation
@@ -20,7 +19,8 @@ from numexplorer.model.notation import plain, rounded_to
 MAX_DEGREE = 200
 _DIGITS = 250
 
-Coefficients = list[Real]  # at high precision, constant first
+Coefficients = list[Wide]  # at high precision, constant first
+Factors = list[tuple[Coefficients, int]]  # each with its power
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ def _minus(p: Coefficients, q: Coefficients) -> Coefficients:
     return difference
 
 
-def _expand(factors: list[tuple[Coefficients, int]]) -> Coefficients:
+def _expand(factors: Factors) -> Coefficients:
     product = [factors[0][0][0] * 0 + 1]
     for factor, times in factors:
         if len(factor) == 1:
@@ -89,14 +89,15 @@ def _expand(factors: list[tuple[Coefficients, int]]) -> Coefficients:
     return product
 
 
-def factors_of(formula: Node) -> list[tuple[Coefficients, int]] | None:
-    """The factors as they are written, each with its power; None unless it is a polynomial."""
+def factors_of(formula: Node) -> Factors | None:
+    """The factors as they are written; None unless it is a polynomial."""
     arithmetic = precise(_DIGITS, is_complex=True)
 
-    def visit(node: Node, args: list[Any]) -> list[tuple[Coefficients, int]] | None:
+    def visit(node: Node, parts: list[Factors | None]) -> Factors | None:
         if node.op == "variable":
             return [([arithmetic.number(0), arithmetic.number(1)], 1)]
-        if any(arg is None for arg in args):
+        args = [part for part in parts if part is not None]
+        if len(args) < len(parts):
             return None
         constant = [all(len(factor) == 1 for factor, _ in arg) for arg in args]
         if all(constant):
@@ -139,7 +140,7 @@ def _only_polynomial_operations(node: Node, args: list[tuple[bool, bool]]) -> tu
     return constant or (allowed and all(arg[0] for arg in args)), constant
 
 
-def distinct_roots(factors: list[tuple[Coefficients, int]]) -> Work[list[Root]]:
+def distinct_roots(factors: Factors) -> Work[list[Root]]:
     """In the order of the factors, so that a root keeps its place while another is dragged."""
     roots: list[Root] = []
     for factor, times in factors:
@@ -173,7 +174,7 @@ def _roots_of(p: Coefficients) -> Work[list[Root]]:
     return at_origin + [Root(tidy(complex(z)), int(m)) for z, m in zip(zs, counts, strict=True)]
 
 
-def _doubles(p: Coefficients) -> Any:
+def _doubles(p: Coefficients) -> Array:
     doubles = np.array([complex(c / p[-1]) for c in reversed(p)])
     if not np.isfinite(doubles).all() or doubles[-1] == 0:
         raise InputError("The polynomial's coefficients are beyond the range of doubles.")
@@ -200,7 +201,7 @@ def _divide(p: Coefficients, q: Coefficients) -> tuple[Coefficients, Coefficient
     return quotient, p
 
 
-def _at(p: Coefficients, z: Real) -> tuple[Real, Real]:
+def _at(p: Coefficients, z: Wide) -> tuple[Wide, Wide]:
     """p(z) and p′(z) by Horner's rule."""
     value = slope = z * 0
     for c in reversed(p):
@@ -208,7 +209,7 @@ def _at(p: Coefficients, z: Real) -> tuple[Real, Real]:
     return value, slope
 
 
-def _aberth(p: Coefficients) -> Work[list[Real]]:
+def _aberth(p: Coefficients) -> Work[list[Wide]]:
     """All the simple roots at once: Newton's step for each, pushed away from the others."""
     number = precise(_DIGITS, is_complex=True).number
     guesses = np.roots(_doubles(p))

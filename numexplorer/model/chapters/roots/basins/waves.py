@@ -1,18 +1,17 @@
 """sin u and cos u together. Where one is in f the other is in f′, and they share most of the work."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from operator import itemgetter
-from typing import Any
 
 import numpy as np
 
 from numexplorer.model.arithmetic.double import ComplexDouble
-from numexplorer.model.core.numbers import Real
+from numexplorer.model.core.numbers import Complexes, Operation
 from numexplorer.model.formula.program import Program
 from numexplorer.model.formula.tree import Node, post_order
 
 
-def sin_and_cos(z: Any) -> tuple[Any, Any]:
+def sin_and_cos(z: Complexes) -> tuple[Complexes, Complexes]:
     """For many z = x + iy, all comes from tan(x/2) and sinh y."""
     if np.size(z) < 100:
         return np.sin(z), np.cos(z)
@@ -24,11 +23,11 @@ def sin_and_cos(z: Any) -> tuple[Any, Any]:
     return first, second
 
 
-_PAIRED: dict[str, Callable[..., Any]] = {"pair": sin_and_cos, "paired sin": itemgetter(0), "paired cos": itemgetter(1)}
+_PAIRED: dict[str, Operation] = {"pair": sin_and_cos, "paired sin": itemgetter(0), "paired cos": itemgetter(1)}
 
 
 class _Paired(ComplexDouble):
-    def function(self, name: str) -> Callable[..., Real]:
+    def function(self, name: str) -> Operation:
         return _PAIRED.get(name) or super().function(name)
 
 

@@ -1,55 +1,41 @@
-"""The order p and constant k of |εₙ₊₁| = k|εₙ|ᵖ: as observed, and as theory has them."""
+"""How fast the iterates approached the true root: as theory has it, and as observed."""
 
-import math
+from collections.abc import Sequence
+from functools import cache, partial
 
-from numexplorer.model.chapters.roots.roots.methods import Step
-from numexplorer.model.chapters.roots.roots.reference import Finding, Reference
-from numexplorer.model.core.numbers import Real
-from numexplorer.model.truth.rates import Rate
-
-GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
-
-
-def theoretical_rate(method: str, reference: Reference, root: Finding, last: Step) -> Rate | None:
-    """None where theory gives no single order. The reference holds f(x) − x for a fixed point."""
-    if method == "bisection":
-        return Rate(1, 0.5)
-    m = root.power
-    if not 0.5 < m < 1000:
-        return None
-    if m != 1:
-        return _at_multiple_root(method, m)
-    slope, second, third = (reference.derivative(root.x, order) for order in (1, 2, 3))
-
-    def vanishes(derivative: Real, order: int) -> bool:
-        return abs(derivative) * (abs(root.x) + reference.scale) ** (order - 1) < 1e-25 * abs(slope)
-
-    curvature = float(abs(second / (2 * slope))) if slope else math.inf
-    if method == "newton" and not vanishes(second, 2):
-        return Rate(2, curvature)
-    if method == "newton" and not vanishes(third, 3):
-        return Rate(3, float(abs(third / (3 * slope))))
-    if method == "secant" and not vanishes(second, 2):
-        return Rate(GOLDEN_RATIO, curvature ** (1 / GOLDEN_RATIO))
-    if method == "secant" and not vanishes(third, 3):
-        return Rate(2)
-    if method == "fixed-point" and not vanishes(slope + 1, 1):
-        return Rate(1, float(abs(slope + 1)))
-    if method == "fixed-point" and not vanishes(second, 2):
-        return Rate(2, float(abs(second / 2)))
-    if method == "false-position" and last.kind == "chord" and not vanishes(second, 2):
-        stuck = reference.number(last.through[0].x)
-        if height := reference.f(stuck):
-            return Rate(1, float(abs(1 - slope * (stuck - root.x) / height)))
-    return None
+from numexplorer.model.arithmetic import is_finite
+from numexplorer.model.chapters.roots.roots.equation import Equation, Finding
+from numexplorer.model.chapters.roots.roots.methods import Method, Step
+from numexplorer.model.chapters.roots.roots.theory import Shape
+from numexplorer.model.core.numbers import Wide
+from numexplorer.model.core.work import Work
+from numexplorer.model.truth.rates import Rate, observed_rate
 
 
-def _at_multiple_root(method: str, m: float) -> Rate | None:
-    if method == "newton":
-        return Rate(1, abs(1 - 1 / m))
-    if method == "secant" and m > 1:
-        k = 1.0  # solves kᵐ + kᵐ⁻¹ = 1
-        for _ in range(60):
-            k -= (k**m + k ** (m - 1) - 1) / (m * k ** (m - 1) + (m - 1) * k ** (m - 2))
-        return Rate(1, k)
-    return None
+def rate_in_theory(method: Method, last: Step, root: Finding) -> Rate | None:
+    equation = root.equation
+    derivative = cache(partial(equation.derivative, root.x))
+    stuck = equation.number(last.through[0].x) if last.kind == "chord" else None
+    return method.rate(Shape(root.x, root.power, root.size, equation.f, derivative, stuck)) if method.rate else None
+
+
+def rate_observed(method: Method, steps: Sequence[Step], root: Finding, theory: Rate | None) -> Work[Rate | None]:
+    """From the last stretch of errors that round-off has not touched."""
+    equation = root.equation
+    floor = 4 * equation.problem.arithmetic.epsilon
+    logs: list[float] = []
+    for step in reversed(steps[-400:]):
+        error = _width(step, equation) if method.erratic else root.distance(step.x)
+        size = max(abs(float(point.x)) for point in (step.point, *step.through[-1:]))
+        clean = is_finite(error) and error > floor * size and step.kind != "nudge"
+        if clean and (logs or not equation.lost_in_round_off(*step.point, share=0.3)):
+            logs.insert(0, float(equation.arithmetic.mp.log10(error)))
+        elif logs:
+            break
+        yield
+    return observed_rate(logs, theory.order if theory else None, pairs=3 if method.stops_itself else 2)
+
+
+def _width(step: Step, equation: Equation) -> Wide:
+    a, b = step.bracket or (step.point, step.point)
+    return abs(equation.number(a.x) - equation.number(b.x))

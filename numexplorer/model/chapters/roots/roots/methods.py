@@ -3,12 +3,16 @@
 When to stop, and whether the answer is a root, is decided elsewhere.
 """
 
-from collections.abc import Callable, Generator
-from dataclasses import dataclass
+from collections.abc import Callable, Generator, Sequence
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from numexplorer.model.arithmetic import is_finite, sign
+from numexplorer.model.chapters.roots.roots import theory
+from numexplorer.model.chapters.roots.roots.problem import Needs, Problem
+from numexplorer.model.chapters.roots.roots.theory import Shape
 from numexplorer.model.core.numbers import Real
+from numexplorer.model.truth.rates import Rate
 
 
 class Point(NamedTuple):
@@ -33,21 +37,27 @@ class Step:
 
 
 @dataclass(frozen=True)
-class Problem:
-    f: Callable[[Real], Real]
-    df: Callable[[Real], Real]
-    x0: Real
-    x1: Real
-    tolerance: Callable[[Real], Real]  # how small a step counts as small at x
+class Answer:
+    ending: str  # why the iteration stopped
+    steps: Sequence[Step]
+    best: int = -1  # the step that the method offers as the root
+
+    @property
+    def x(self) -> Real:
+        return self.steps[self.best].x
+
+    def recent(self) -> list[float]:
+        return [float(step.x) for step in self.steps[-70:]]
 
 
 Steps = Generator[Step, None, str]
 
 
 def two_starts(problem: Problem, bracket: bool) -> Generator[Step, None, tuple[Point, Point]]:
-    a = Point(problem.x0, problem.f(problem.x0))
+    x0, x1 = problem.starts
+    a = Point(x0, problem.f(x0))
     yield Step(*a)
-    b = Point(problem.x1, problem.f(problem.x1))
+    b = Point(x1, problem.f(x1))
     yield Step(*b, bracket=(a, b) if bracket and sign(a.y) != sign(b.y) else None)
     return a, b
 
@@ -170,16 +180,24 @@ def brent(problem: Problem) -> Steps:
 class Method:
     title: str
     steps: Callable[[Problem], Steps]
-    starts: int = 1
+    rate: Callable[[Shape], Rate | None] | None = None  # what theory says
+    needs: Needs = field(default_factory=Needs)
+    # The kind of step that it repeats, so that Check can go on from a student's own numbers.
+    by_hand: Literal["midpoint", "tangent", "chord", "cobweb"] | None = None
     needs_only_signs: bool = False  # so an infinite value of f is no obstacle
+    erratic: bool = False  # its error is, so its order is measured on its bracket
     stops_itself: bool = False
 
 
+_BRACKET = Needs(starts=2, bracket=True)
+
 METHODS = {
-    "bisection": Method("Bisection", bisection, starts=2, needs_only_signs=True),
-    "newton": Method("Newton", newton),
-    "secant": Method("Secant", secant, starts=2),
-    "false-position": Method("False position", false_position, starts=2),
-    "fixed-point": Method("Fixed point", fixed_point),
-    "brent": Method("Brent", brent, starts=2, needs_only_signs=True, stops_itself=True),
+    "bisection": Method(
+        "Bisection", bisection, theory.bisection, _BRACKET, "midpoint", needs_only_signs=True, erratic=True
+    ),
+    "newton": Method("Newton", newton, theory.newton, Needs(slope=True), "tangent"),
+    "secant": Method("Secant", secant, theory.secant, Needs(starts=2), "chord"),
+    "false-position": Method("False position", false_position, theory.false_position, _BRACKET, "chord"),
+    "fixed-point": Method("Fixed point", fixed_point, theory.fixed_point, Needs(fixed_point=True), "cobweb"),
+    "brent": Method("Brent", brent, needs=_BRACKET, needs_only_signs=True, stops_itself=True),
 }

@@ -1,122 +1,57 @@
-"""What really lies near an iterate, found with hundreds of digits and none of the method's numbers."""
+"""What the iterates really came to, and whether they reached it."""
 
-import math
 from dataclasses import dataclass
-from typing import Literal
+from itertools import pairwise
 
-from numexplorer.model.arithmetic import is_finite, is_nan, sign
-from numexplorer.model.arithmetic.precise import precise
-from numexplorer.model.core.numbers import Real
+from numexplorer.model.arithmetic import is_finite
+from numexplorer.model.chapters.roots.roots.equation import Equation, Finding
+from numexplorer.model.chapters.roots.roots.methods import Answer
+from numexplorer.model.chapters.roots.roots.problem import Problem
 from numexplorer.model.core.work import Work
-from numexplorer.model.formula.names import PIECEWISE
-from numexplorer.model.formula.program import function_of
-from numexplorer.model.formula.tree import Node, post_order
+from numexplorer.model.formula.tree import post_order
+from numexplorer.model.truth import patterns
 
 
 @dataclass(frozen=True)
-class Finding:
-    kind: Literal["root", "pole", "jump"]
-    x: Real
-    power: float = 0  # f behaves like (x − r) to this power: a root's multiplicity
-
-
 class Reference:
-    """The equation f(x) = 0 at high precision. `scale` is the size of x that the user has in mind."""
+    found: Finding | None = None  # near the answer, or else in the last bracket
+    root: Finding | None = None  # the same, if it is a root that the iterates approach
+    reached: bool = False
 
-    def __init__(self, equation: Node, digits_checked: int, scale: float) -> None:
-        # An m-fold root shows only one m-th of the digits carried.
-        self.arithmetic = precise(max(300, 4 * digits_checked))
-        self.digits = self.arithmetic.digits // 3
-        self.number = self.arithmetic.number
-        self.f = function_of(equation, ["x"], self.arithmetic)
-        self.scale = self.number(scale or 1)
-        self._piecewise = any(node.op in PIECEWISE for node in post_order([equation]))
 
-    def tiny(self, x: Real, digits: int) -> Real:
-        return (abs(x) + self.scale) / 10**digits
+def find_reference(problem: Problem, equation: Equation, answer: Answer) -> Work[Reference]:
+    ending = answer.ending
+    if any(node.op == "gamma" for node in post_order([problem.formula])):
+        yield from equation.arithmetic.prepare_gamma()
+    if ending == "no-bracket" or not answer.steps:
+        return Reference()
+    found = None
+    if is_finite(answer.x):
+        x = equation.number(answer.x)
+        size = abs(x) + equation.scale
+        near = 2 * max(problem.tol, problem.arithmetic.epsilon) * size
+        found = yield from equation.locate(x, near, max(near, size / 2))
+    if found and found.kind == "root" and ending not in ("not-finite", "digit-limit"):
+        # Where round-off swamps f it is as near as this arithmetic can tell, however the iteration ended.
+        swamped = equation.lost_in_round_off(*answer.steps[answer.best].point)
+        if swamped or _is_near(problem, answer, found):
+            return Reference(found, found, reached=True)
+    if ends := answer.steps[-1].bracket:
+        found = yield from equation.between(*(equation.number(end.x) for end in ends))
+    return Reference(found, found if found and found.kind == "root" and _approaches(answer, found) else None)
 
-    def distance(self, x: Real, root: Real) -> Real:
-        """|r − x|, and 0 where that is too small for the reference to tell."""
-        gap = abs(self.number(x) - root)
-        return gap * 0 if gap < self.tiny(root, self.digits) else gap
 
-    def derivative(self, x: Real, order: int) -> Real:
-        h = self.tiny(x, 30)
-        weights = [(-1) ** k * math.comb(order, k) for k in range(order + 1)]
-        return sum(w * self.f(x + (order - 2 * k) * h / 2) for k, w in enumerate(weights)) / h**order
+def _is_near(problem: Problem, answer: Answer, root: Finding) -> bool:
+    error, tol = root.distance(answer.x), problem.tol
+    if answer.ending in ("cycle", "zero-slope"):
+        return error <= max(problem.small_step(answer.x), 4 * problem.arithmetic.epsilon * abs(root.x))
+    # A slow method stops some way short. Far short, it has merely stalled.
+    return answer.ending == "converged" and error <= max(min(1e5 * tol, 0.02), 2 * tol) * root.size
 
-    def locate(self, x: Real, near: Real, far: Real) -> Work[Finding | None]:
-        """The nearest root, pole or jump within `far` of x. Anything within `near` will do."""
-        fx = self.f(x)
-        if fx == 0 or not is_finite(fx):
-            return self._classify(x)
-        best = yield from self._home_in(x, far)
-        found = self._classify(best)
-        if found and found.kind != "root":  # a pole or a jump counts only with a sign change
-            found = None
-        reach, limit = near, abs(best - x) if found else far
-        while reach <= limit:
-            for side in (x - reach, x + reach):
-                if sign(self.f(side)) == -sign(fx):
-                    return (yield from self.between(x, side))
-                yield
-            reach = min(8 * reach, limit) if reach < limit else 2 * reach
-        return found
 
-    def between(self, a: Real, b: Real) -> Work[Finding | None]:
-        """What makes f change sign between a and b."""
-        sign_a = sign(self.f(a))
-        if sign_a == sign(self.f(b)):
-            return None
-        while abs(b - a) > self.tiny(a, 30):
-            middle = (a + b) / 2
-            side = sign(self.f(middle))
-            if side == 0:
-                return self._classify(middle)
-            a, b = (middle, b) if side == sign_a else (a, middle)
-            yield
-        zero = a * 0
-        if a * b <= 0 and (found := self._classify(zero)):
-            return found
-        return self._classify((yield from self._home_in(a, 2 * abs(b - a))))
-
-    def _home_in(self, start: Real, far: Real) -> Work[Real]:
-        """The secant method on f/f′, whose zeros are simple at roots of any multiplicity."""
-        x, best, least = start, start, math.inf
-        before = None
-        for _ in range(40):
-            fx = self.f(x)
-            if abs(fx) < least:
-                best, least = x, abs(fx)
-            h = self.tiny(x, self.digits + 20)
-            rise = self.f(x + h) - fx
-            if not (fx and rise and is_finite(rise)):
-                break
-            u = fx * h / rise
-            step = u if before is None or u == before[1] else u * (x - before[0]) / (u - before[1])
-            before, x = (x, u), x - step
-            if abs(x - start) > far:
-                break
-            if abs(step) < self.tiny(x, self.digits):
-                return x if abs(x) > self.tiny(x, self.digits) else x * 0
-            yield
-        return best if abs(best) > self.tiny(best, 40) else best * 0
-
-    def _classify(self, x: Real) -> Finding | None:
-        """Walk up to x from both sides, and see whether f falls to 0, grows, or stays."""
-        h = self.tiny(x, 20)
-        sides = [(self.f(x + side * h), self.f(x + side * h / 100)) for side in (-1, 1)]
-        sides = [(far, near) for far, near in sides if not is_nan(far + near)]
-        powers = [float(self.arithmetic.mp.log10(abs(far / near))) / 2 for far, near in sides if far and near]
-        if not powers:
-            # Only a piecewise formula can be 0 on a stretch and not everywhere; any other ran out of digits.
-            truly_zero = self._piecewise or not any(self.f(self.scale * t) for t in (-0.37, 0.11, 0.73))
-            return Finding("root", x, math.inf) if sides and truly_zero and self.f(x) == 0 else None
-        if min(powers) < -1e-3:
-            return Finding("pole", x, min(powers))
-        if min(powers) > 1e-3:
-            return Finding("root", x, round(min(powers), 4))
-        if self.f(x) == 0:
-            return Finding("root", x, 1)
-        changes_sign = len(sides) == 2 and sign(sides[0][1]) != sign(sides[1][1])
-        return Finding("jump", x) if changes_sign else None
+def _approaches(answer: Answer, root: Finding) -> bool:
+    """Cut short by the step limit, the iterates must be closing in on the root or circling it."""
+    if answer.ending != "step-limit":
+        return answer.ending in ("converged", "digit-limit")
+    errors = [root.distance(step.x) for step in answer.steps[-8:]]
+    return bool(answer.steps[-1].bracket or all(b < a for a, b in pairwise(errors)) or patterns.period(answer.recent()))

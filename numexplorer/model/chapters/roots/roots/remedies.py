@@ -1,29 +1,22 @@
 """Finding a bracket to offer when a method has failed."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-from numexplorer.model.arithmetic import DOUBLE
+from numexplorer.model.chapters.roots.roots.problem import Problem
 from numexplorer.model.core.verdict import Remedy
-from numexplorer.model.formula.program import function_of
 from numexplorer.model.notation import pretty, rounded_to
 
-if TYPE_CHECKING:
-    from numexplorer.model.chapters.roots.roots.run import RootRun
 
-
-def bracket_remedy(run: "RootRun", keep_method: bool = False) -> Remedy | None:
+def bracket_remedy(problem: Problem, keep_method: bool = False) -> Remedy | None:
     """A short interval near the start on which f really crosses the axis."""
-    if run.seeks_fixed_point:
+    if problem.seeks_fixed_point:
         return None
-    f = function_of(run.formula, ["x"], DOUBLE)
-    centre = float(run.starts[0])
+    f, centre = problem.curve, float(problem.x0)
     if not 1e-100 < (size := abs(centre) or 1.0) < 1e100:
         return None
     for spacing in 10.0 ** (np.floor(np.log10(size)) + np.array([0, -1, 1, 2])):
         xs = (np.round(centre / spacing) + np.arange(-50, 51)) * spacing
-        ys = f(xs) + 0 * xs
+        ys = f(xs)
         usable = np.isfinite(ys) & (ys != 0)  # a root at an end would leave nothing to watch
         xs, ys = xs[usable], ys[usable]
         crossings = np.flatnonzero(np.sign(ys[:-1]) != np.sign(ys[1:]))

@@ -1,10 +1,30 @@
-from numexplorer.model.chapters.roots.roots.methods import METHODS
-from numexplorer.model.chapters.roots.roots.run import RootRun
-from numexplorer.model.checking.marks import attempt_field
-from numexplorer.model.core.field import PARAMETERS, Field
-from numexplorer.model.core.topic import Topic
+"""The inputs of `roots`, and the run that joins its parts."""
 
-_TWO_STARTS = tuple(name for name, method in METHODS.items() if method.starts == 2)
+from collections.abc import Generator
+from dataclasses import replace
+
+from numexplorer.model.arithmetic.exact import until_digit_limit
+from numexplorer.model.chapters.roots.roots import table
+from numexplorer.model.chapters.roots.roots.convergence import rate_in_theory, rate_observed
+from numexplorer.model.chapters.roots.roots.equation import Equation
+from numexplorer.model.chapters.roots.roots.iteration import answer_of, iterate
+from numexplorer.model.chapters.roots.roots.methods import METHODS, Answer, Step
+from numexplorer.model.chapters.roots.roots.problem import Problem, read
+from numexplorer.model.chapters.roots.roots.reference import Reference, find_reference
+from numexplorer.model.chapters.roots.roots.verdict import judge
+from numexplorer.model.chapters.roots.roots.worksheet import questions
+from numexplorer.model.checking.marks import Worksheet, attempt_field
+from numexplorer.model.checking.run import MarkedRun
+from numexplorer.model.core.field import PARAMETERS, Field
+from numexplorer.model.core.numbers import Arithmetic, Real
+from numexplorer.model.core.table import Column, Result, Row
+from numexplorer.model.core.topic import Topic
+from numexplorer.model.core.verdict import Verdict, blaming
+from numexplorer.model.core.work import Returning
+from numexplorer.model.inputs import Inputs
+from numexplorer.model.truth.rates import Rate
+
+_TWO_STARTS = tuple(name for name, method in METHODS.items() if method.needs.starts == 2)
 
 TOPIC = Topic(
     "roots",
@@ -20,4 +40,52 @@ TOPIC = Topic(
         attempt_field("x0, x1, and so on"),
     ),
 )
+
+
+class RootRun(MarkedRun[Problem, Step]):
+    def __init__(self, inputs: Inputs) -> None:
+        self.method = METHODS[inputs.scene.method]
+        super().__init__(inputs, read(inputs, self.method.needs))
+        self._equation = Equation(self.problem)  # now, or loading mpmath would use up the first slice
+        self.answer, self.reference = Answer("unfinished", self.steps), Reference()
+        self.theory: Rate | None = None
+        self.observed: Rate | None = None
+        self.slope_evaluations = 0
+        self.costs: list[int] = []  # evaluations of f and f′ up to each step
+
+    def generate(self) -> Generator[Step | None, None, Verdict]:
+        problem, method = self.problem, self.method
+        iteration = Returning(until_digit_limit(iterate(replace(problem, f=self._f, df=self._df), method)))
+        with blaming("f"):
+            for step in iteration:
+                self.costs.append(self.evaluations + self.slope_evaluations)
+                yield step
+        self.answer = answer_of(method, iteration.value, self.steps)
+        self.reference = yield from find_reference(problem, self._equation, self.answer)
+        if root := self.reference.root:
+            self.theory = rate_in_theory(method, self.steps[-1], root)
+            self.observed = yield from rate_observed(method, self.steps, root, self.theory)
+        return judge(problem, self.answer, self.reference, self.observed, self.theory)
+
+    def _f(self, x: Real) -> Real:
+        self.evaluations += 1
+        return self.problem.f(x)
+
+    def _df(self, x: Real) -> Real:
+        self.slope_evaluations += 1
+        return self.problem.df(x)
+
+    def columns(self) -> list[Column]:
+        return table.columns(self.problem, self.reference.root)
+
+    def row(self, k: int) -> Row:
+        return table.row(self.problem, k, self.steps[k], self.reference.root)
+
+    def result(self) -> Result:
+        return table.result(self.answer, self.reference, self.observed, self.theory, self.slope_evaluations)
+
+    def worksheet(self, arithmetic: Arithmetic, length: int) -> Worksheet:
+        return questions(self.problem, self.method, self.steps, arithmetic, length)
+
+
 RUN = RootRun

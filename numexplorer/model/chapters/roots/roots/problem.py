@@ -1,0 +1,94 @@
+"""Reading an equation, f(x) = 0 or x = f(x), and where to start on it."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache, cached_property
+
+from numexplorer.model.arithmetic import DOUBLE
+from numexplorer.model.core.numbers import Arithmetic, ArrayFunction, Function, Real
+from numexplorer.model.core.reading import Caution
+from numexplorer.model.core.verdict import InputError, blaming
+from numexplorer.model.formula.derivative import derivative
+from numexplorer.model.formula.program import function_of, on_arrays
+from numexplorer.model.formula.tree import Node
+from numexplorer.model.inputs import MAX_STEPS, Inputs
+
+
+@dataclass(frozen=True)
+class Problem:
+    formula: Node
+    slope_formula: Node
+    f: Function
+    df: Function
+    curve: ArrayFunction  # f in double
+    seeks_fixed_point: bool
+    starts: tuple[Real, ...]
+    tol: float
+    tol_is_typed: bool
+    max_steps: int
+    arithmetic: Arithmetic
+
+    @property
+    def x0(self) -> Real:
+        return self.starts[0]
+
+    @cached_property
+    def start_size(self) -> float:
+        return min(1.0, max(abs(float(x)) for x in self.starts))
+
+    def small_step(self, x: Real) -> float:
+        """How small a step counts as small at x."""
+        return self.tol * (abs(float(x)) + self.start_size)
+
+    def tolerance(self, x: Real) -> Real:
+        """A little less, as one of the method's numbers. One digit is enough, and keeps fractions short."""
+        return self.arithmetic.number(Decimal(f"{self.small_step(x):.0e}")) * 2 / 3
+
+    def residual(self, x: Real, fx: Real) -> Real:
+        return fx - x if self.seeks_fixed_point else fx
+
+
+@dataclass(frozen=True)
+class Needs:
+    """What a method asks of its problem."""
+
+    starts: int = 1
+    bracket: bool = False  # f must change sign between them
+    slope: bool = False
+    fixed_point: bool = False  # the equation is x = f(x)
+
+
+def read(inputs: Inputs, needs: Needs) -> Problem:
+    formula, arithmetic = inputs.formula("f", ["x"]), inputs.arithmetic
+    if needs.fixed_point and formula.op == "=":
+        formula = _iterated_side(formula, inputs)
+    slope = derivative(formula, "x")
+    if needs.slope:
+        inputs.show_with_slope("f", formula, slope, "x")
+    elif needs.fixed_point:
+        inputs.show("f", ("x=f(x)", formula))
+    curve = on_arrays(formula, ["x"], DOUBLE)
+    with blaming("f"):
+        f = function_of(formula, ["x"], arithmetic)
+    starts = tuple(inputs.number(name) for name in ("x0", "x1")[: needs.starts])
+    if len(starts) == 2 and starts[0] == starts[1]:
+        raise InputError(f"The two starting values are equal in {arithmetic.title}.", "x1")
+    tol, max_steps = inputs.tolerance(), inputs.integer("max_steps", 1, MAX_STEPS)
+    df, is_typed = _built_late(slope, arithmetic), inputs.given("tol")
+    return Problem(formula, slope, f, df, curve, needs.fixed_point, starts, tol, is_typed, max_steps, arithmetic)
+
+
+def _iterated_side(equation: Node, inputs: Inputs) -> Node:
+    """The f of x = f(x), when that was typed whole."""
+    left, right = equation.args
+    if "variable" in (left.op, right.op):
+        return right if left.op == "variable" else left
+    doubt = "Fixed point solves x = f(x), with f the left side minus the right, and so not the equation as typed."
+    inputs.cautions.append(Caution("ambiguous-formula", doubt))
+    return equation
+
+
+def _built_late(slope: Node, arithmetic: Arithmetic) -> Function:
+    """In fractions f′ may be irrational where f is not, and few methods need it."""
+    build = cache(lambda: function_of(slope, ["x"], arithmetic))
+    return lambda x: build()(x)
