@@ -12,9 +12,14 @@ def counting(n: int, arithmetic: Arithmetic) -> Array:
     return np.arange(n, dtype=float) if arithmetic is DOUBLE else np.arange(n).astype(object)
 
 
+def slices(start: int, stop: int, size: int) -> list[slice]:
+    """start … stop − 1 cut into stretches of `size`, for long work to take one at a time."""
+    return [slice(first, min(first + size, stop)) for first in range(start, stop, size)]
+
+
 def values_at(f: ArrayFunction, nodes: Array) -> Work[Array]:
-    values, size = np.empty_like(nodes), 100 if nodes.dtype == object else 40_000
-    for first in range(0, len(nodes), size):
-        values[first : first + size] = f(nodes[first : first + size])
+    values = np.empty_like(nodes)
+    for part in slices(0, len(nodes), 100 if nodes.dtype == object else 40_000):
+        values[part] = f(nodes[part])
         yield
     return values

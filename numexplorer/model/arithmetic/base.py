@@ -10,13 +10,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from numexplorer.model.core.numbers import (
-    Arithmetic,
-    Doubles,
-    Literal,
-    Operation,
-    Real,
-)
+from numexplorer.model.core.numbers import Arithmetic, Doubles, Literal, Operation, Real
 
 Raw: TypeAlias = Any  # a float, Decimal or Fraction: which, each simulated arithmetic says for itself
 

@@ -10,11 +10,7 @@ import numpy as np
 
 from numexplorer.model.arithmetic.base import Simulated
 from numexplorer.model.arithmetic.double import DOUBLE
-from numexplorer.model.core.numbers import (
-    Literal,
-    Operation,
-    Real,
-)
+from numexplorer.model.core.numbers import Literal, Operation, Real
 
 
 @dataclass(frozen=True)

@@ -11,13 +11,7 @@ from numexplorer.model.arithmetic.base import Simulated, is_finite
 from numexplorer.model.arithmetic.binary import in_double
 from numexplorer.model.arithmetic.double import DOUBLE
 from numexplorer.model.arithmetic.precise import precise
-from numexplorer.model.core.numbers import (
-    Arithmetic,
-    Literal,
-    Operation,
-    Real,
-    Wide,
-)
+from numexplorer.model.core.numbers import Arithmetic, Literal, Operation, Real, Wide
 
 MAX_DECIMAL_DIGITS = 100
 MAX_EXPONENT = 9999

@@ -8,21 +8,13 @@ import numpy as np
 
 from numexplorer.model.arithmetic import special
 from numexplorer.model.arithmetic.base import to_float
-from numexplorer.model.core.numbers import (
-    Arithmetic,
-    Array,
-    Literal,
-    Operation,
-    Real,
-)
+from numexplorer.model.core.numbers import Arithmetic, Array, Literal, Operation, Real
 
+_TRIGONOMETRIC = "sin", "cos", "tan", "sinh", "cosh", "tanh"
 _SHARED: dict[str, Operation] = {
-    **{
-        name: getattr(np, name)
-        for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "expm1", "sqrt", "abs", "sign")
-    },
-    **{name: getattr(np, name) for name in ("log", "log1p", "log10", "log2")},
-    **{"a" + name: getattr(np, "arc" + name) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
+    **{name: getattr(np, name) for name in ("exp", "expm1", "log", "log1p", "log10", "log2", "sqrt", "abs", "sign")},
+    **{name: getattr(np, name) for name in _TRIGONOMETRIC},
+    **{"a" + name: getattr(np, "arc" + name) for name in _TRIGONOMETRIC},
     "/": np.divide,
     "^": np.power,
     "digamma": special.digamma,

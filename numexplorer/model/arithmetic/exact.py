@@ -9,11 +9,7 @@ from typing import TypeVar
 from numexplorer.model.arithmetic.base import Simulated, sign, to_float
 from numexplorer.model.arithmetic.binary import ieee, in_double
 from numexplorer.model.arithmetic.double import DOUBLE
-from numexplorer.model.core.numbers import (
-    Literal,
-    Operation,
-    Real,
-)
+from numexplorer.model.core.numbers import Literal, Operation, Real
 from numexplorer.model.core.verdict import InputError, LimitPassed, Remedy
 
 T = TypeVar("T")

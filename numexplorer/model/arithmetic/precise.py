@@ -13,13 +13,7 @@ from functools import lru_cache, partial
 from numexplorer.model.arithmetic.base import is_finite, is_nan, raw_of
 from numexplorer.model.arithmetic.binary import in_double
 from numexplorer.model.arithmetic.double import DOUBLE
-from numexplorer.model.core.numbers import (
-    Arithmetic,
-    Literal,
-    Operation,
-    Real,
-    Wide,
-)
+from numexplorer.model.core.numbers import Arithmetic, Literal, Operation, Real, Wide
 
 _HUGE_BITS = 1400
 _QUICK_AT_ANY_SIZE = {"/", "abs", "sign", "sqrt", "cbrt", "log", "log2", "log10", "log1p", "floor", "ceil"}

@@ -9,11 +9,7 @@ from fractions import Fraction
 
 from numexplorer.model.arithmetic.base import to_float
 from numexplorer.model.arithmetic.double import Double
-from numexplorer.model.core.numbers import (
-    Literal,
-    Operation,
-    Real,
-)
+from numexplorer.model.core.numbers import Literal, Operation, Real
 
 _NATIVE = {"sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "exp", "log", "sqrt", "erf"}
 

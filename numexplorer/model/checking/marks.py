@@ -28,15 +28,8 @@ _DECIMAL = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,3})?", re.ASCII
 
 
 def attempt_field(what: str, methods: tuple[str, ...] = ()) -> Field:
-    return Field(
-        "attempt",
-        "Your numbers",
-        f"your own {what}; ? skips one",
-        "list",
-        optional=True,
-        in_form=False,
-        methods=methods,
-    )
+    about = f"your own {what}; ? skips one"
+    return Field("attempt", "Your numbers", about, "list", optional=True, in_form=False, methods=methods)
 
 
 @dataclass(frozen=True)
@@ -82,9 +75,8 @@ def agrees(text: str, typed: Fraction, value: Real) -> bool:
     _, digits, exponent = Decimal(text.replace(",", ".")).as_tuple()
     unit = Fraction(10) ** int(exponent)
     cut_off = typed * true > 0 and 0 <= abs(true) - abs(typed) < unit and int(exponent) < 0
-    return cut_off or abs(typed - true) <= unit * (
-        1 if len(digits) >= 3 else Fraction(1, 2) if typed or unit < 1 else Fraction(1, 20)
-    )
+    slack = 1 if len(digits) >= 3 else Fraction(1, 2) if typed or unit < 1 else Fraction(1, 20)
+    return cut_off or abs(typed - true) <= unit * slack
 
 
 def entries_of(text: str) -> list[str]:
@@ -130,11 +122,8 @@ def _mark_one(inputs: Inputs, text: str, questions: list[Question]) -> tuple[Mar
         return Mark(label, text, True), typed
     slips = [pair for question in questions for pair in (*question.slips.items(), (SIGN, -question.expected))]
     hint = next((name for name, value in slips if agrees(text, typed, value)), "")
-    if (
-        not hint
-        and math.isfinite(expected := float(questions[0].expected))
-        and abs(typed - Fraction(expected)) < abs(expected) / 500
-    ):
+    expected = float(questions[0].expected)
+    if not hint and math.isfinite(expected) and abs(typed - Fraction(expected)) < abs(expected) / 500:
         hint = "it is close, so perhaps too few digits were kept on the way"
     return Mark(label, text, False, hint.strip()), typed
 
@@ -145,18 +134,11 @@ def first_wrong(marks: Sequence[Mark]) -> int | None:
 
 def summary_of(marks: Sequence[Mark]) -> str:
     k, right = first_wrong(marks), sum(bool(each.right) for each in marks)
+    if k is None and not right:
+        return "Type your own numbers, and each is checked at once."
     if k is None:
-        return (
-            f"Right so far: {counted(right, 'number')} checked, each to the digits typed."
-            if right
-            else "Type your own numbers, and each is checked at once."
-        )
-    later = [each for each in marks[k + 1 :] if each.right is not None]
-    rest = (
-        ""
-        if not later
-        else " The later ones follow correctly from it."
-        if all(each.right for each in later)
-        else " Later ones are judged from your own values."
-    )
-    return f"The first wrong number is {marks[k].label}" + f": {marks[k].hint}" * bool(marks[k].hint) + f".{rest}"
+        return f"Right so far: {counted(right, 'number')} checked, each to the digits typed."
+    first = f"The first wrong number is {marks[k].label}" + f": {marks[k].hint}" * bool(marks[k].hint)
+    later = [each.right for each in marks[k + 1 :] if each.right is not None]
+    rest = " The later ones follow correctly from it." if all(later) else " Later ones are judged from your own values."
+    return f"{first}." + rest * bool(later)

@@ -2,17 +2,12 @@
 
 import operator
 from collections.abc import Callable, Sequence
-from typing import Protocol, cast, overload
+from typing import Protocol, TypeVar, cast, overload
 
 import numpy as np
 
 from numexplorer.model.arithmetic import DOUBLE
-from numexplorer.model.core.numbers import (
-    Arithmetic,
-    Array,
-    Operation,
-    Real,
-)
+from numexplorer.model.core.numbers import Arithmetic, Array, Operation, Real
 from numexplorer.model.formula.names import RECIPROCALS
 from numexplorer.model.formula.tree import Node, decimal_of, is_e, post_order, rational
 
@@ -26,6 +21,8 @@ _OPERATORS: dict[str, Operation] = {
 
 # The function, the slot for its result, and the slots of its one or two arguments.
 Instruction = tuple[Operation, int, int, int | None]
+# These have every operator that `Real` asks for, so their overloads must come before its own.
+NumpyT = TypeVar("NumpyT", bound=Array | np.complex128)
 
 
 def operation(node: Node, arithmetic: Arithmetic) -> tuple[Operation, tuple[Node, ...]]:
@@ -79,11 +76,8 @@ class Program:
                 where[node] = len(slots)
                 slots.append(function(*(slots[source] for source in sources)))
                 continue
-            free += {
-                where[a]
-                for a in arguments
-                if last_use[a] == k and a.op != "variable" and slots[where[a]] is None and a not in formulas
-            }
+            spent = (a for a in arguments if last_use[a] == k and a.op != "variable" and a not in formulas)
+            free += {where[a] for a in spent if slots[where[a]] is None}
             if not free:
                 free.append(len(slots))
                 slots.append(None)
@@ -94,11 +88,11 @@ class Program:
         self._pick = operator.itemgetter(*results if len(results) > 1 else [slice(results[0], results[0] + 1)])
 
     @overload
+    def __call__(self, first: NumpyT, /, *values: Array | Real) -> Sequence[NumpyT]: ...
+    @overload
     def __call__(self, *values: Real) -> Sequence[Real]: ...
     @overload
     def __call__(self, *values: complex) -> Sequence[complex]: ...
-    @overload
-    def __call__(self, *values: Array | Real) -> Sequence[Array]: ...
 
     def __call__(self, *values: object) -> Sequence[object]:
         slots = [*values, *self._rest]
@@ -111,11 +105,11 @@ class Compiled(Protocol):
     """One formula, ready to be called."""
 
     @overload
+    def __call__(self, first: NumpyT, /, *values: Array | Real) -> NumpyT: ...
+    @overload
     def __call__(self, *values: Real) -> Real: ...
     @overload
     def __call__(self, *values: complex) -> complex: ...
-    @overload
-    def __call__(self, *values: Array | Real) -> Array: ...
 
 
 def function_of(formula: Node, variables: Sequence[str], arithmetic: Arithmetic) -> Compiled:

@@ -10,18 +10,9 @@ _NUMBER = re.compile(
 )
 _CONSTANT = re.compile(r"[-+\d./*^() ]*(?:(?:pi|π|sqrt|√|exp|log|ln|sin|cos)[-+\d./*^() ]*)+|[-+]?\d+\^-?\d+")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d(?:[t ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:z|[-+]\d\d:?\d\d)?)?")
-_PLAIN = str.maketrans(
-    {
-        "−": "-",
-        "\u00a0": " ",
-        "\u202f": " ",
-        "\u2009": " ",
-        "’": "'",
-        "\u200b": None,
-        "\ufeff": None,
-        **{chr(0xFF00 + k): chr(0x20 + k) for k in range(11, 26)},
-    }
-)
+_FULL_WIDTH = {chr(0xFF00 + k): chr(0x20 + k) for k in range(11, 26)}
+_SPACES, _INVISIBLE = dict.fromkeys("\u00a0\u202f\u2009", " "), dict.fromkeys("\u200b\ufeff", "")
+_PLAIN = str.maketrans({"−": "-", "’": "'", **_SPACES, **_INVISIBLE, **_FULL_WIDTH})
 # Each of these settles which mark is the decimal one. 1,234 and 1.234 settle nothing.
 _COMMA_IS_DECIMAL = re.compile(r"(?m)(?:^[-+]?0?|\d{4}|[.' ]\d{3}),\d|,(?:\d{1,2}|\d{4,})(?!\d)|,\d+[ed]|\.\d{3}\.\d")
 _POINT_IS_DECIMAL = re.compile(
@@ -40,11 +31,9 @@ def kind_of(cell: str) -> Kind:
     cell = tidy(cell)
     if cell in _MISSING or cell.lstrip("+-") in ("inf", "infinity") or re.fullmatch(r"#\S+[!?]", cell):
         return "missing"
-    if (
-        _NUMBER.fullmatch(cell)
-        or _DATE.fullmatch(cell)
-        or (_CONSTANT.fullmatch(cell) and not re.fullmatch(r"\W*[a-z]{3,}\W*|ln", cell))
-    ):
+    if _NUMBER.fullmatch(cell) or _DATE.fullmatch(cell):
+        return "number"
+    if _CONSTANT.fullmatch(cell) and not re.fullmatch(r"\W*[a-z]{3,}\W*|ln", cell):
         return "number"
     return "slip" if re.match(r"[-+.<>~]?\d", cell) else "text"
 

@@ -54,9 +54,8 @@ def find_separator(sample: list[str]) -> Work[str]:
         if len(cut) > len(lines) / 2 and scores[separator] >= max(1, scores[SPACES] / 2):
             rows = [split_line(line, separator) for line in cut]
             filled = {sum(bool(cell.strip()) for cell in row) for row in rows}
-            padded = (
-                separator == "\t" and len(filled) == 1 and len({len(line.rstrip().split("\t")) for line in cut}) > 1
-            )
+            widths = {len(line.rstrip().split("\t")) for line in cut}
+            padded = separator == "\t" and len(filled) == 1 and len(widths) > 1
             gaps = padded and any("\t\t" in line.strip() for line in cut) and len(set(map(len, rows))) > 1
             return SPACES if gaps else separator
     if scores[SPACES] <= 0 and scores[","] <= 0:

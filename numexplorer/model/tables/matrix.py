@@ -34,6 +34,11 @@ def _check_size(rows: int, columns: int) -> None:
         raise InputError(f"The matrix is {rows:,} × {columns:,}; the limit is {MAX_SIDE:,} × {MAX_SIDE:,}.")
 
 
+def _one_number_each(lines: list[str]) -> bool:
+    """If a comma is taken for the decimal mark."""
+    return all(re.fullmatch(r"\s*[-+−]?\d+(,\d+)?\s*", line) for line in lines)
+
+
 def read_matrix(inputs: Inputs, name: str, is_vector: bool = False) -> Work[Numbers]:
     """Where a vector is expected, `1,5; 2,5` has decimal commas."""
     text = inputs.text(name).strip("\n\r \ufeff")
@@ -45,12 +50,8 @@ def read_matrix(inputs: Inputs, name: str, is_vector: bool = False) -> Work[Numb
         transposed = False
         if dialect.is_bracketed(text) or ("\n" not in text and "\t" not in text) or text.startswith("["):
             lines, transposed = dialect.bracketed_rows(text)
-            commas = (
-                is_vector and "[" not in text and all(re.fullmatch(r"\s*[-+−]?\d+(,\d+)?\s*", line) for line in lines)
-            )
-            split = (
-                (lambda line: [line.replace(",", ".").strip()]) if commas and len(lines) > 1 else dialect.split_entries
-            )
+            commas = is_vector and "[" not in text and len(lines) > 1 and _one_number_each(lines)
+            split = (lambda line: [line.replace(",", ".").strip()]) if commas else dialect.split_entries
         else:
             lines, split = yield from _rows_of_text(text, is_vector)
         matrix = yield from _entries(inputs, lines, split)
@@ -63,11 +64,7 @@ def _rows_of_text(text: str, is_vector: bool) -> Work[tuple[list[str], Callable[
         del lines[0]
     sample = [line[:400] for line in lines[:40]]
     separator = yield from dialect.find_separator(sample)
-    if (
-        is_vector
-        and all(re.fullmatch(r"\s*[-+−]?\d+(,\d+)?\s*", line) for line in sample)
-        and any("," not in s or re.match(r"\s*-?0,", s) for s in sample)
-    ):
+    if is_vector and _one_number_each(sample) and any("," not in s or re.match(r"\s*-?0,", s) for s in sample):
         separator = ";"
     rows = [dialect.split_line(line, separator) for line in sample]
     is_words = [all(cells.kind_of(cell) == "text" or cell.strip() in ("", "=") for cell in row) for row in rows]
@@ -100,9 +97,8 @@ def _entries(inputs: Inputs, lines: list[str], split: Callable[[str], list[str]]
     for i, line in enumerate(lines):
         entries = split(line)
         if len(entries) != width:
-            raise InputError(
-                f"The rows are ragged: row {i + 1} has {counted(len(entries), 'number')}, and row 1 has {width}."
-            )
+            has = counted(len(entries), "number")
+            raise InputError(f"The rows are ragged: row {i + 1} has {has}, and row 1 has {width}.")
         if (quick := quick_doubles(entries)) is not None:
             values[i] = quick
         for j, entry in enumerate(entries if quick is None else ()):
@@ -111,12 +107,8 @@ def _entries(inputs: Inputs, lines: list[str], split: Callable[[str], list[str]]
                     raise InputError("Brackets could mean a minus sign, so write it without them.")
                 values[i, j] = inputs.value(entry, DOUBLE)
             except InputError as error:
-                missing = cells.kind_of(entry) == "missing"
-                cause = (
-                    "The entry is missing."
-                    if missing
-                    else f"“{entry[:30]}” is not a number. " * (entry not in error.cause) + error.cause
-                )
+                wrong = f"“{entry[:30]}” is not a number. " * (entry not in error.cause) + error.cause
+                cause = "The entry is missing." if cells.kind_of(entry) == "missing" else wrong
                 raise InputError(f"Row {i + 1}, column {j + 1}: {cause}") from None
             if j % 20 == 19:
                 yield

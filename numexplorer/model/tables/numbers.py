@@ -8,13 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from numexplorer.model.arithmetic import DOUBLE
-from numexplorer.model.core.numbers import (
-    Arithmetic,
-    Array,
-    Doubles,
-    Indices,
-    Real,
-)
+from numexplorer.model.core.numbers import Arithmetic, Array, Doubles, Indices, Real
 from numexplorer.model.core.work import Work
 from numexplorer.model.core.workers import in_thread
 from numexplorer.model.inputs import Inputs

@@ -3,14 +3,13 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TypedDict
 
 import numpy as np
 
 from numexplorer.model.core.field import Field
-from numexplorer.model.core.numbers import (
-    Indices,
-)
+from numexplorer.model.core.numbers import Indices
 from numexplorer.model.core.reading import Caution
 from numexplorer.model.core.verdict import InputError, blaming
 from numexplorer.model.core.work import Progress, Work
@@ -27,21 +26,12 @@ _MARKS = {"auto": "", "point": ".", "comma": ","}
 
 def data_fields(optional: bool = False, methods: tuple[str, ...] = ()) -> tuple[Field, ...]:
     marks = {"auto": "Find it", "point": "Point", "comma": "Comma"}
+    field = partial(Field, methods=methods)
     return (
-        Field(
-            "data", "Data", "a table with a point on each line", "data", optional=optional, methods=methods, leads=True
-        ),
-        Field("x", "x column", "a column's name or its number from 1", optional=True, in_form=False, methods=methods),
-        Field("y", "y column", "a column's name or its number from 1", optional=True, in_form=False, methods=methods),
-        Field(
-            "decimal",
-            "Decimal mark",
-            "the table's decimal mark",
-            default="auto",
-            choices=marks,
-            in_form=False,
-            methods=methods,
-        ),
+        field("data", "Data", "a table with a point on each line", "data", optional=optional, leads=True),
+        field("x", "x column", "a column's name or its number from 1", optional=True, in_form=False),
+        field("y", "y column", "a column's name or its number from 1", optional=True, in_form=False),
+        field("decimal", "Decimal mark", "the table's decimal mark", default="auto", choices=marks, in_form=False),
     )
 
 
@@ -97,9 +87,8 @@ def chosen_columns(table: Table, x: str, y: str) -> list[int]:
 def _column_named(table: Table, field: str, text: str) -> int:
     names = [table.name(j) for j in range(table.layout.width)]
     loose = [re.sub(r"\s*[(\[].*", "", name).lower() for name in names]
-    found = [j for j, name in enumerate(names) if name == text] or [
-        j for j, name in enumerate(loose) if name == text.lower()
-    ]
+    exact = [j for j, name in enumerate(names) if name == text]
+    found = exact or [j for j, name in enumerate(loose) if name == text.lower()]
     if re.fullmatch(r"[0-9]{1,5}", text) and 1 <= int(text) <= len(names):
         found = [int(text) - 1]
     if len(found) != 1:
@@ -125,9 +114,8 @@ def select_points(
     rows = np.flatnonzero(usable)
     some = "; ".join(f"line {each['line']}, where {each['cause']}" for each in skipped[:3])
     if not len(rows):
-        raise InputError(
-            f"No row has numbers in these columns. See {some}." if some else "There are no points.", "data"
-        )
+        cause = f"No row has numbers in these columns. See {some}." if some else "There are no points."
+        raise InputError(cause, "data")
     if skipped:
         more = f"; and {len(skipped) - 3:,} more, marked in the table" * (len(skipped) > 3)
         inputs.cautions.append(Caution("rows-skipped", f"Skipped {counted(len(skipped), 'row')}: {some}{more}."))

@@ -16,9 +16,8 @@ def _side_by_side(columns: list[list[str]]) -> str:
 
 def as_rows(text: str) -> str:
     head = text[:5000]
-    if len(_ASSIGNMENT.findall(head.replace("];", "]\n"))) > 1 or re.match(
-        r"\s*\w+\s*=\s*\[[^\]]{4900}", head
-    ):  # x = [...]; y = [...]
+    is_long_vector = re.match(r"\s*\w+\s*=\s*\[[^\]]{4900}", head)
+    if is_long_vector or len(_ASSIGNMENT.findall(head.replace("];", "]\n"))) > 1:  # x = [...]; y = [...]
         vectors = _ASSIGNMENT.findall(text.replace("];", "]\n"))
         if len(vectors) > 1:
             return _side_by_side([[name, *_entries(body)] for name, body in vectors])
@@ -27,15 +26,11 @@ def as_rows(text: str) -> str:
     if dialect.is_bracketed(text) or ("\n" not in text.strip() and re.search(r"\d[ ,]\s*[-+.\d][^;]*;", head)):
         lines, transposed = dialect.bracketed_rows(text)
         rows = [dialect.split_entries(line) for line in lines]
-        return (
-            _side_by_side(rows)
-            if transposed or (len(rows) <= 2 < len(rows[0] if rows else ""))
-            else "\n".join(map("\t".join, rows))
-        )
+        is_wide = transposed or (len(rows) <= 2 < len(rows[0] if rows else ""))
+        return _side_by_side(rows) if is_wide else "\n".join(map("\t".join, rows))
     if text.count("\n") < 4 and len(lines := [line for line in text.splitlines() if line.strip()]) == 2:
-        separator = next(
-            (s for s in ("\t", ";") if s in text), "," if " " not in text.replace(", ", "") else dialect.SPACES
-        )
+        otherwise = dialect.SPACES if " " in text.replace(", ", "") else ","
+        separator = next((s for s in ("\t", ";") if s in text), otherwise)
         rows = [dialect.split_line(line, separator) for line in lines]
         if len(rows[0]) == len(rows[1]) > 3 and all(kind_of(cell) != "text" for row in rows for cell in row[1:]):
             return _side_by_side(rows)  # a row of x over a row of y

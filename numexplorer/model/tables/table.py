@@ -2,12 +2,13 @@
 
 import re
 from collections import deque
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from numexplorer.model.arithmetic import DOUBLE
+from numexplorer.model.arithmetic.arrays import slices
 from numexplorer.model.core.numbers import Doubles, Indices
 from numexplorer.model.core.verdict import InputError, Remedy
 from numexplorer.model.core.work import Work
@@ -55,11 +56,8 @@ class Table:
 
     def description(self) -> str:
         commas = ", decimal commas" * ("," in self.marks)
-        above = (
-            sum(bool(line.strip()) for line in self.lines[: self.layout.start])
-            - any(self.layout.names)
-            - any(self.layout.units)
-        )
+        filled = sum(bool(line.strip()) for line in self.lines[: self.layout.start])
+        above = filled - any(self.layout.names) - any(self.layout.units)
         passed = f", under {counted(above, 'line')} of text" * (above > 0)
         return f"{counted(len(self.values), 'row')} split at {dialect.SEPARATOR_NAMES[self.separator]}{commas}{passed}"
 
@@ -98,15 +96,13 @@ def read_table(text: str, mark: str = "", report: Callable[[float], None] = lamb
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"The table is larger than the limit of {MAX_CHARACTERS // 10**6} MB.")
     lines = yield from _split_lines(as_rows(text.lstrip("\ufeff")))
-    sample = sorted(
-        {*range(min(len(lines), 150)), *range(0, len(lines), len(lines) // 60 + 1), *range(len(lines))[-10:]}
-    )
+    places = range(len(lines))
+    sample = sorted({*places[:150], *places[:: len(lines) // 60 + 1], *places[-10:]})
     declared = re.match(r'"?sep=(.)"?\s*$', lines[0], re.IGNORECASE)
-    separator = (
-        declared[1]
-        if declared and declared[1] in dialect.SEPARATOR_NAMES
-        else (yield from dialect.find_separator([lines[k][:2000] for k in sample]))
-    )
+    if declared and declared[1] in dialect.SEPARATOR_NAMES:
+        separator = declared[1]
+    else:
+        separator = yield from dialect.find_separator([lines[k][:2000] for k in sample])
     if max(len(dialect.split_line(lines[k][:200_000], separator)) for k in sample[-10:]) > MAX_COLUMNS:
         raise InputError(f"The table has more columns than the limit of {MAX_COLUMNS:,}.")
     layout = find_layout(lines, sample, separator)
@@ -198,23 +194,19 @@ def _fill(table: Table, report: Callable[[float], None]) -> Work[None]:
     values, places = np.full((len(lines) - layout.start, width), np.nan), np.empty(len(lines) - layout.start, np.int64)
     count, separator = 0, None if table.separator == dialect.SPACES else table.separator
     size = max(1, _CELLS_A_SLICE // width // (8 if any(table.dates) else 1))
-    for first in range(layout.start, len(lines), size):
-        chunk = lines[first : first + size]
-        rows, kept = [line.split(separator) for line in chunk], range(first, first + len(chunk))
-        joined = "".join(chunk)
-        if (
-            set(map(len, rows)) != {width}
-            or any(sign in joined for sign in '"#%/|')
-            or (separator is None and ";" in joined)
-        ):
-            kept = [k for k in kept if lines[k].strip() and not dialect.is_comment(lines[k])]  # type: ignore[assignment]
+    for part in slices(layout.start, len(lines), size):
+        rows, joined = [line.split(separator) for line in lines[part]], "".join(lines[part])
+        kept: Sequence[int] = range(part.start, part.stop)
+        has_signs = any(sign in joined for sign in '"#%/|') or (separator is None and ";" in joined)
+        if has_signs or set(map(len, rows)) != {width}:
+            kept = [k for k in kept if lines[k].strip() and not dialect.is_comment(lines[k])]
             rows = [_fit_row(table, count + i, _cut(table, lines[k])) for i, k in enumerate(kept)]
         for j in range(width):
             if layout.is_numeric[j] and rows:
                 values[count : count + len(rows), j] = _column([row[j] for row in rows], table.marks[j])
         places[count : count + len(rows)] = kept
         count += len(rows)
-        report(first / len(lines))
+        report(part.start / len(lines))
         yield
     table.values, table.places = values[:count], places[:count]
 

@@ -103,9 +103,8 @@ def judge(
 ) -> Verdict:
     if not is_finite(answer):
         bad = next((step for step in steps if not is_finite(step.y)), None)
-        return failed(
-            "not-finite", f"f has no finite value at {pretty(bad.x)}." if bad else "The difference overflows."
-        )
+        cause = f"f has no finite value at {pretty(bad.x)}." if bad else "The difference overflows."
+        return failed("not-finite", cause)
     value, name = pretty(answer, min(problem.arithmetic.digits, 12)), "f" + "′″"[method.derivative - 1]
     if reference is None:
         message = f"The formula gives {value}, but {name} does not exist at this point."
@@ -116,9 +115,8 @@ def judge(
     message = f"{name} ≈ {value}. Truncation errs by {pretty(truncation, 2)}, and round-off by {pretty(round_off, 2)}."
     # A true 0 has no digits to lose, so there the size of f stands in.
     if round_off > math.sqrt(problem.arithmetic.epsilon) * max(abs(reference.value) or height, abs(unrounded)):
-        return Verdict(
-            "ok", f"{message} Round-off has taken half the digits: h is too small.", warnings=("inaccurate",)
-        )
+        message += " Round-off has taken half the digits: h is too small."
+        return Verdict("ok", message, warnings=("inaccurate",))
     return Verdict("ok", message)
 
 

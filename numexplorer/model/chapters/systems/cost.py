@@ -37,20 +37,16 @@ def read(inputs: Inputs) -> Problem:
 @dataclass(frozen=True)
 class Algorithm:
     title: str
-    whose: str  # routine is timed
     formula: Callable[[int], int]
     latex: str
     power: int
+    whose: str = "this app's own"  # routine is timed
 
 
 ALGORITHMS = {
-    "product": Algorithm("Product", "NumPy's BLAS", lambda n: n * n * (2 * n - 1), "n^2(2n-1)", 3),
-    "elimination": Algorithm(
-        "LU", "this app's own", lambda n: (n - 1) * n * (2 * n - 1) // 6, r"\frac{(n-1)\,n\,(2n-1)}{6}", 3
-    ),
-    "back_substitution": Algorithm(
-        "Substitution", "this app's own", lambda n: n * (n + 1) // 2, r"\frac{n(n+1)}{2}", 2
-    ),
+    "product": Algorithm("Product", lambda n: n * n * (2 * n - 1), "n^2(2n-1)", 3, whose="NumPy's BLAS"),
+    "elimination": Algorithm("LU", lambda n: (n - 1) * n * (2 * n - 1) // 6, r"\frac{(n-1)\,n\,(2n-1)}{6}", 3),
+    "back_substitution": Algorithm("Substitution", lambda n: n * (n + 1) // 2, r"\frac{n(n+1)}{2}", 2),
 }
 _WORTH_TIMING = 0.03  # seconds; anything quicker is repeated, and the best is kept
 

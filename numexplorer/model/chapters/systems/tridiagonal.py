@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from numexplorer.model.arithmetic.arrays import slices
 from numexplorer.model.core.numbers import Array, Real
 from numexplorer.model.core.work import Work
 
@@ -36,9 +37,9 @@ def solve_tridiagonal(below: Array, diagonal: Array, above: Array, right: Array)
     upper = np.empty((n, 4), dtype)  # each finished row: three entries from its pivot on, and its right side
     zero, size = diagonal[0] - diagonal[0], 200 if dtype.hasobject else 500  # rows between pauses; more are slower
     p, q, r = diagonal[:1].tolist()[0], above[:1].tolist()[0], right[:1].tolist()[0]
-    for first in range(1, n, size):
+    for rows in slices(1, n, size):
         done = []
-        bands = (v[first : first + size].tolist() for v in (below, diagonal, above, right))
+        bands = (v[rows].tolist() for v in (below, diagonal, above, right))
         for a, b, c, d in zip(*bands, strict=True):
             if abs(a) > abs(p):
                 m = p / a
@@ -50,7 +51,7 @@ def solve_tridiagonal(below: Array, diagonal: Array, above: Array, right: Array)
                 m = a / p
                 done.append((p, q, zero, r))
                 p, q, r = b - m * q, c, d - m * r
-        upper[first - 1 : first - 1 + len(done)] = done
+        upper[rows.start - 1 : rows.stop - 1] = done
         yield
     if p == 0:
         return None

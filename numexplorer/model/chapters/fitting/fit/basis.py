@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from numexplorer.model.arithmetic import DOUBLE
+from numexplorer.model.arithmetic.arrays import slices
 from numexplorer.model.core.numbers import Arithmetic, Array, Doubles
 from numexplorer.model.core.work import Work
 from numexplorer.model.formula.program import Program, on_arrays
@@ -24,11 +25,10 @@ class Basis:
     def matrix(self, variables: list[Array], arithmetic: Arithmetic) -> Work[Array]:
         """A row for each point and a column for each function. `variables` follow `columns`."""
         a = np.empty((len(variables[0]), len(self.functions)), variables[0].dtype, order="F")
-        rows = 200 if a.dtype == object else 100_000
         for j, function in enumerate(self.functions):
             evaluate = on_arrays(function, list(self.columns), arithmetic)
-            for first in range(0, len(a), rows):
-                a[first : first + rows, j] = evaluate(*(v[first : first + rows] for v in variables))
+            for rows in slices(0, len(a), 200 if a.dtype == object else 100_000):
+                a[rows, j] = evaluate(*(v[rows] for v in variables))
                 yield
         return a
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from numexplorer.model.arithmetic.arrays import slices
 from numexplorer.model.core.numbers import Doubles
 from numexplorer.model.truth.matrices import condition_of
 
@@ -22,8 +23,7 @@ def survey(a: Doubles, y: Doubles) -> Survey:
     m = a.shape[1]
     sizes = np.maximum(abs(a).max(axis=0), 1e-300)
     r = np.empty((0, m + 1))
-    for first in range(0, len(a), _BLOCK):  # a block at a time, because NumPy's QR keeps the GIL
-        rows = slice(first, first + _BLOCK)
+    for rows in slices(0, len(a), _BLOCK):  # a block at a time, because NumPy's QR keeps the GIL
         r = np.asarray(np.linalg.qr(np.vstack([r, np.column_stack([a[rows] / sizes, y[rows]])]), mode="r"))
     lengths = np.maximum(np.linalg.norm(r[:, :m], axis=0), 1e-300)
     triangle = r[:m, :m] / lengths

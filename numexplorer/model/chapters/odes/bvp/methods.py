@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from numexplorer.model.arithmetic import DOUBLE, all_finite, doubles, is_finite
-from numexplorer.model.arithmetic.arrays import counting
+from numexplorer.model.arithmetic.arrays import counting, slices
 from numexplorer.model.chapters.interpolation.interpolate.methods import spline
 from numexplorer.model.chapters.interpolation.pieces import Pieces
 from numexplorer.model.chapters.odes.adaptive import dormand_prince
@@ -82,8 +82,8 @@ class Grid:
         h, size = self.h, 100 if y.dtype == object else 30_000
         below, diagonal, above, right = np.empty((4, self.n), y.dtype)
         self.evaluations += self.n
-        for first in range(0, self.n, size):
-            rows, near = slice(first, first + size), y[first : first + size + 2]
+        for rows in slices(0, self.n, size):
+            near = y[rows.start : rows.stop + 2]
             at = self.x[1:-1][rows], near[1:-1], (near[2:] - near[:-2]) / (2 * h)
             drift = self._by_slope(*at) * (h / 2)
             below[rows], diagonal[rows], above[rows] = -1 - drift, 2 + self._by_y(*at) * (h * h), drift - 1

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from numexplorer.model.arithmetic.arrays import slices
 from numexplorer.model.chapters.odes.eigen.problem import Problem
 from numexplorer.model.chapters.systems.tridiagonal import Tridiagonal, solve_tridiagonal
 from numexplorer.model.core.numbers import Doubles
@@ -35,8 +36,8 @@ class Matrix:
         if left:
             s = 1.5 * square * (qs[0] - mu)
             count, carried = int(s < -1), s / (1 + s or 1e-300)
-        for first in range(left, len(qs) - right, 50_000):
-            for q in qs[first : min(first + 50_000, len(qs) - right)]:
+        for rows in slices(left, len(qs) - right, 50_000):
+            for q in qs[rows]:
                 s = carried + square * (q - mu)
                 if s < -1:
                     count += 1

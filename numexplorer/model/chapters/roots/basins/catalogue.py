@@ -9,7 +9,7 @@ from numexplorer.model.arithmetic import is_finite
 from numexplorer.model.arithmetic.double import COMPLEX
 from numexplorer.model.arithmetic.precise import precise
 from numexplorer.model.chapters.roots.basins.polynomial import Root, tidy
-from numexplorer.model.core.numbers import Complexes, Indices, Operation
+from numexplorer.model.core.numbers import Complexes, Indices
 from numexplorer.model.core.work import Work
 from numexplorer.model.formula.derivative import derivative
 from numexplorer.model.formula.program import Program, function_of
@@ -39,7 +39,7 @@ class Catalogue:
     def __init__(self, formula: Node) -> None:
         self.roots: list[Root] = []
         self._formula = formula
-        self._both: Operation = Program([formula, derivative(formula, "z")], ["z"], COMPLEX)
+        self._both = Program([formula, derivative(formula, "z")], ["z"], COMPLEX)
         self._cells: dict[tuple[int, int], int] = {}  # -> index of a root, or −1 where there is none
         self._checks = 0
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from numexplorer.model.chapters.roots.basins.polynomial import Root
 from numexplorer.model.chapters.roots.basins.waves import paired_program
-from numexplorer.model.core.numbers import Array, Complexes, Doubles, Operation
+from numexplorer.model.core.numbers import Array, Complexes, Doubles
 from numexplorer.model.formula.derivative import derivative
 from numexplorer.model.formula.tree import Node
 
@@ -110,7 +110,7 @@ def _cleaned(coefficients: Array, sizes: Array) -> Complexes:
 
 
 def formula_correction(formula: Node) -> Correction:
-    program: Operation = paired_program([formula, derivative(formula, "z")])
+    program = paired_program([formula, derivative(formula, "z")])
 
     def correction(z: Z) -> Z:
         value, slope = program(z)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from numexplorer.model.arithmetic.arrays import slices
 from numexplorer.model.chapters.roots.basins import kernel
 from numexplorer.model.chapters.roots.basins.catalogue import group
 from numexplorer.model.chapters.roots.basins.corrections import Quotient
@@ -47,7 +48,7 @@ class Picture:
         pixels = _KERNEL_PIXELS if dynamics.is_compiled else _NUMPY_PIXELS
         rows = max(1, pixels // width // 4) * 4  # the kernel's blocks are 4 high
         stop = np.zeros(1, np.uint8)
-        bands = [slice(row, min(row + rows, height)) for row in range(0, height, rows)]
+        bands = slices(0, height, rows)
         futures = [POOL.submit(self._band, b, stop) for b in bands]
         try:
             for k, band in enumerate(bands):

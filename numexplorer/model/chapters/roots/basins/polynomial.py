@@ -71,9 +71,8 @@ def _check_degree(degree: int) -> None:
 
 def _minus(p: Coefficients, q: Coefficients) -> Coefficients:
     """p − q, with terms that cancel but for round-off taken as 0."""
-    difference = [
-        a - b if abs(a - b) * 10 ** (_DIGITS // 2) > abs(a) else a * 0 * b for a, b in zip_longest(p, q, fillvalue=0)
-    ]
+    pairs = zip_longest(p, q, fillvalue=0)
+    difference = [a - b if abs(a - b) * 10 ** (_DIGITS // 2) > abs(a) else a * 0 * b for a, b in pairs]
     while len(difference) > 1 and not difference[-1]:
         difference.pop()
     return difference

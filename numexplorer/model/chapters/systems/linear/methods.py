@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from numexplorer.model.arithmetic.arrays import slices
 from numexplorer.model.chapters.systems.linear.problem import Problem
 from numexplorer.model.core.numbers import Array, Real
 from numexplorer.model.core.work import Work, quietly
@@ -52,6 +53,9 @@ class Answer:
     x: Array | None = None
 
 
+Moves = Generator[Move | None, None, Answer]
+
+
 def no_pivoting(block: Array, k: int) -> tuple[int, int]:
     return 0, 0
 
@@ -95,9 +99,7 @@ def clear_column(factors: Factors, k: int) -> Iterator[Move]:
 def clear_column_in_bands(factors: Factors, k: int) -> Work[None]:
     """The same to the last bit, tuned for a large matrix of doubles: many rows at once."""
     a, n = factors.matrix, factors.n
-    together = max(1, 60_000 // n)
-    for i in range(k + 1, n, together):
-        rows = slice(i, i + together)
+    for rows in slices(k + 1, n, max(1, 60_000 // n)):
         a[rows, k] = m = a[rows, k] / a[k, k]
         a[rows, k + 1 :] -= m[:, None] * a[k, k + 1 :]
         factors.operations["elimination"] += len(m) * (n - k - 1)
@@ -122,7 +124,7 @@ def back_substitute(factors: Factors, x: Array) -> Generator[Move, None, None]:
         yield Move("back", i, i, value=x[i, 0], unknowns=x)
 
 
-def factor_and_solve(problem: Problem, factors: Factors, pivoting: Pivoting) -> Generator[Move | None, None, Answer]:
+def factor_and_solve(problem: Problem, factors: Factors, pivoting: Pivoting) -> Moves:
     """PAQ = LU, then Ly = Pb, then UQ⁻¹x = y."""
     yield Move("start")
     ending, k = yield from eliminate(factors, pivoting)

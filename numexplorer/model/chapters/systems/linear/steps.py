@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from numexplorer.model.arithmetic import doubles
-from numexplorer.model.chapters.systems.linear.methods import SHOWN_WHOLE, Answer, Factors, Move
+from numexplorer.model.chapters.systems.linear.methods import SHOWN_WHOLE, Answer, Factors, Move, Moves
 from numexplorer.model.core.numbers import Array
 from numexplorer.model.core.work import Progress, Returning
 
@@ -23,9 +23,7 @@ class Step:
     columns: list[int]
 
 
-def recorded(
-    moves: Generator[Move | None, None, Answer], factors: Factors, report: Progress
-) -> Generator[Step | None, None, Answer]:
+def recorded(moves: Moves, factors: Factors, report: Progress) -> Generator[Step | None, None, Answer]:
     passed_over = ("column",) if factors.n <= SHOWN_WHOLE else ("swap", "eliminate")
     step = None
     for move in (returning := Returning(moves)):
