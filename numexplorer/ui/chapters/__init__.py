@@ -11,7 +11,7 @@ class Chapter:
     number: int  # in the course
     title: str
     package: str
-    pages: dict[str, str]  # topic -> title; the module `<topic>_page` has its PAGE
+    pages: dict[str, str]  # topic -> title; the module `<topic>_page` has the class `<Topic>Page`
 
     @property
     def manual(self) -> str:
@@ -41,7 +41,8 @@ def chapter_of(topic: str) -> Chapter:
 
 
 def new_page(topic: str) -> AnyPage:
-    return import_module(f"{__name__}.{chapter_of(topic).package}.{topic}_page").PAGE()
+    module = import_module(f"{__name__}.{chapter_of(topic).package}.{topic}_page")
+    return getattr(module, f"{topic.title()}Page")()
 
 
 def default_title(page: AnyPage) -> str:

@@ -3,7 +3,7 @@
 from functools import partial
 
 import numpy as np
-from PySide6.QtWidgets import QCheckBox, QStackedWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from numexplorer.model.arithmetic import doubles
 from numexplorer.model.chapters.fitting.fit.topic import FitRun
@@ -13,9 +13,9 @@ from numexplorer.model.notation import pretty
 from numexplorer.model.tables.points import Points
 from numexplorer.ui.chapters.fitting.stages import stage_blocks, stage_latex
 from numexplorer.ui.page.links import System
-from numexplorer.ui.page.page import Page
+from numexplorer.ui.page.plot_page import PlotPage, stack
 from numexplorer.ui.page.point_editing import HINT, MOST_DRAGGABLE, PointEditing
-from numexplorer.ui.widgets.basics import Segments, card, label, row, split
+from numexplorer.ui.widgets.basics import card, row
 from numexplorer.ui.widgets.plots.canvas import Canvas
 from numexplorer.ui.widgets.plots.error_curve import draw_error_curve, frame_errors
 from numexplorer.ui.widgets.tables.facts import Facts
@@ -24,7 +24,7 @@ from numexplorer.ui.widgets.tables.matrices import Matrices
 FIT, EYE = 0, 1
 
 
-class FitPage(Page[FitRun]):
+class FitPage(PlotPage[FitRun]):
     topic_name = "fit"
 
     def build(self) -> QWidget:
@@ -38,22 +38,13 @@ class FitPage(Page[FitRun]):
         self.degrees = self.add_plot("ρ against the degree", self._draw_degrees, "degree", "ρ")
         self.degrees.y_axis.is_log = self.degrees.x_axis.whole = True
         self.degrees.clicked.connect(lambda x, _: self.edit({"degree": str(max(0, round(x))), "basis": ""}))
-        self.sides = QStackedWidget()
-        self.sides.addWidget(self.matrices)
-        self.sides.addWidget(self.degrees)
-        self.mode = Segments("Side view", {"equations": "Equations", "degrees": "ρ by degree"})
-        self.mode.chosen.connect(lambda mode: self.set_view("side", mode))
+        self.sides = stack(self.matrices, self.degrees)
+        self.mode = self.switch("side", "Side view", {"equations": "Equations", "degrees": "ρ by degree"})
         self.by_eye = QCheckBox("Fit by eye")
         self.by_eye.clicked.connect(lambda on: self.set_view("eye", [] if on else None))
-        self.hint = label(style="muted", wrap=True)
         self.methods = Facts("The two methods compared")
-        picture = card(
-            row((self.hint, 1), self.by_eye, self.fit_button()), (self.plot, 7), (self.below, 2), self.formula
-        )
-        side = split(
-            (card(row(self.mode, None), (self.sides, 1), self.methods), 64), (card(self.table), 36), vertical=True
-        )
-        return split((picture, 60), (side, 40))
+        picture = card(self.top_row(self.by_eye), (self.plot, 7), (self.below, 2), self.formula)
+        return self.arrange(picture, card(row(self.mode, None), (self.sides, 1), self.methods), 60, 64)
 
     def fields_in_use(self, scene: Scene) -> set[str]:
         return super().fields_in_use(scene) - ({"degree"} if scene.inputs.get("basis", "").strip() else set())
@@ -164,6 +155,3 @@ class FitPage(Page[FitRun]):
         draw_error_curve(canvas, range(len(fitted)), predicted, 3, dashed=True)
         draw_error_curve(canvas, range(len(fitted)), fitted, FIT, current=degree)
         canvas.legend([("on the points fitted", FIT), ("on a point left out", 3)], right=False, top=False)
-
-
-PAGE = FitPage

@@ -4,7 +4,7 @@ import math
 from decimal import ROUND_DOWN, Context, Decimal
 from fractions import Fraction
 
-from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from numexplorer.model.arithmetic.binary import Format
 from numexplorer.model.chapters.floats.bits import Bits
@@ -13,16 +13,16 @@ from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import pretty, superscript, tex
 from numexplorer.ui.chapters.floats.bit_strip import EXPONENT, FRACTION, SIGN, BitStrip
 from numexplorer.ui.chapters.floats.integer_grid import IntegerGrid
-from numexplorer.ui.page.page import Page
+from numexplorer.ui.page.plot_page import PlotPage, stack
 from numexplorer.ui.theme import theme, themes
-from numexplorer.ui.widgets.basics import Segments, card, column, label, panel, row, split
+from numexplorer.ui.widgets.basics import card, column, label, panel, row, split
 from numexplorer.ui.widgets.plots.canvas import Canvas
 from numexplorer.ui.widgets.tables.facts import Facts
 from numexplorer.ui.widgets.text.prose import PlainText
 from numexplorer.ui.widgets.text.typeset import Typeset
 
 
-class FloatPage(Page[FloatRun]):
+class FloatPage(PlotPage[FloatRun]):
     topic_name = "float"
 
     def build(self) -> QWidget:
@@ -36,11 +36,8 @@ class FloatPage(Page[FloatRun]):
         self.line.setMinimumHeight(70)
         self.facts, self.integers = Facts("The stored number"), self.add_figure(IntegerGrid())
         self.exact = PlainText("Every digit of the stored number")
-        self.views = QStackedWidget()
-        self.views.addWidget(panel(column((self.line, 3), self.facts, (self.exact, 2), gap=2)))
-        self.views.addWidget(self.integers)
-        self.mode = Segments("View", {"number": "As a number", "integers": "As integers"})
-        self.mode.chosen.connect(lambda mode: self.set_view("as", mode))
+        self.views = stack(panel(column((self.line, 3), self.facts, (self.exact, 2), gap=2)), self.integers)
+        self.mode = self.switch("as", "View", {"number": "As a number", "integers": "As integers"})
         self.previous, self.next = QPushButton("Previous number"), QPushButton("Next number")
         self.previous.clicked.connect(lambda: self._move(-1))
         self.next.clicked.connect(lambda: self._move(1))
@@ -147,6 +144,3 @@ def _decoded(bits: Bits) -> str:
         rf"({{-1}})^{{{coloured(bits.s, SIGN)}}}\times "
         rf"2^{{{exponent}}}\times({min(bits.e, 1)}.{coloured(f, FRACTION)})_2={_stored(bits)}"
     )
-
-
-PAGE = FloatPage

@@ -7,15 +7,15 @@ from numexplorer.model.arithmetic.binary import FORMATS
 from numexplorer.model.chapters.floats.numberline import NumberLineRun, machine_epsilon
 from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import pretty, tex
-from numexplorer.ui.page.page import Page
-from numexplorer.ui.widgets.basics import Segments, card, label, row, split
+from numexplorer.ui.page.plot_page import PlotPage
+from numexplorer.ui.widgets.basics import card, label, row, split
 from numexplorer.ui.widgets.plots.canvas import Canvas
 from numexplorer.ui.widgets.tables.facts import Facts
 
 NORMAL, SUBNORMAL, TYPED = 0, 2, 1
 
 
-class NumberLinePage(Page[NumberLineRun]):
+class NumberlinePage(PlotPage[NumberLineRun]):
     topic_name = "numberline"
 
     def build(self) -> QWidget:
@@ -25,8 +25,7 @@ class NumberLinePage(Page[NumberLineRun]):
         self.errors = self.add_plot("Relative error of rounding", self._draw_errors, "x", "relative error")
         for plot in self.plots:
             plot.dragged.connect(lambda _, x, y, plot=plot: self.drag({"value": plot.typed(x)}))
-        self.scale = Segments("Scale", {"linear": "Linear", "log": "Logarithmic"})
-        self.scale.chosen.connect(lambda scale: self.set_view("scale", scale))
+        self.scale = self.switch("scale", "Scale", {"linear": "Linear", "log": "Logarithmic"})
         self.epsilons = Facts("Machine epsilon of the real formats")
         rows = [(None, [name, pretty(machine_epsilon(format), 4)]) for name, format in FORMATS.items()]
         self.epsilons.show_rows(["by halving in", "ε"], rows)
@@ -87,6 +86,3 @@ class NumberLinePage(Page[NumberLineRun]):
         canvas.horizontal(bound, "muted", 1.2, dashed=True)
         canvas.text(canvas.limits(0)[1], bound, "ε/2", "muted", (-1, -0.7))
         canvas.handle("value", x, min(error(x), canvas.view.top), TYPED)
-
-
-PAGE = NumberLinePage

@@ -10,8 +10,8 @@ from numexplorer.model.chapters.floats.roundoff.topic import RoundoffRun
 from numexplorer.model.core.scene import Scene
 from numexplorer.model.formula.latex import to_latex
 from numexplorer.model.notation import tex
-from numexplorer.ui.page.page import Page
-from numexplorer.ui.widgets.basics import card, label, row, split
+from numexplorer.ui.page.plot_page import PlotPage
+from numexplorer.ui.widgets.basics import card, label, split
 from numexplorer.ui.widgets.plots.canvas import Canvas
 from numexplorer.ui.widgets.plots.error_curve import draw_error_curve
 
@@ -20,7 +20,7 @@ _WORST = 10.0  # larger errors, infinite ones too, are drawn here
 _SIGNS = {"+": "+", "-": "-", "=": "-", "*": r"\times ", "/": r"\div "}
 
 
-class RoundoffPage(Page[RoundoffRun]):
+class RoundoffPage(PlotPage[RoundoffRun]):
     topic_name = "roundoff"
 
     def build(self) -> QWidget:
@@ -28,9 +28,8 @@ class RoundoffPage(Page[RoundoffRun]):
         self.plot.y_axis.is_log = True
         self.plot.dragged.connect(self._drag)
         self.caption = label(style="muted", wrap=True)
-        top = row((label("Drag x across the plot", "muted"), 1), self.fit_button())
         listing = card(label("Each operation, rounded", "heading"), (self.table, 1), self.caption)
-        return split((card(top, (self.plot, 1), self.formula), 58), (listing, 42))
+        return split((self.picture(hint="Drag x across the plot"), 58), (listing, 42))
 
     def _drag(self, _: str, x: float, y: float) -> None:
         if self.run:  # a range that was left to follow x must now stay
@@ -78,6 +77,3 @@ def _latex(step: Step, digits: int) -> str:
         a, b = step.operands
         return rf"{what}\;=\;{tex(a, digits)}{_SIGNS[step.node.op]}{tex(b, digits, operand=True)}\;\to\;{value}{truly}"
     return rf"{what}\;\to\;{value}{truly}"
-
-
-PAGE = RoundoffPage

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import cast
 
 import numpy as np
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from numexplorer.model.arithmetic import doubles
 from numexplorer.model.chapters.integration.quadrature.methods import RULES, Attempt, Level, Rule
@@ -17,9 +17,9 @@ from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import plain, pretty
 from numexplorer.model.tables.points import Points
 from numexplorer.ui.chapters.integration import panels
-from numexplorer.ui.page.page import Page
+from numexplorer.ui.page.plot_page import PlotPage, stack
 from numexplorer.ui.page.point_editing import HINT, PointEditing
-from numexplorer.ui.widgets.basics import Segments, card, label, row, split
+from numexplorer.ui.widgets.basics import Segments, card, row
 from numexplorer.ui.widgets.plots.canvas import Canvas
 from numexplorer.ui.widgets.plots.error_curve import draw_error_curve, draw_slope, frame_errors, observed_slope
 from numexplorer.ui.widgets.tables.facts import Facts
@@ -31,7 +31,7 @@ _STEP_NAMES = {Panel: "panel", Level: "row", Attempt: "test"}
 _UNEVEN = r"\sum_i\frac{h_i}{2}(f_i+f_{i+1})"
 
 
-class QuadraturePage(Page[QuadratureRun]):
+class QuadraturePage(PlotPage[QuadratureRun]):
     topic_name = "quadrature"
 
     def build(self) -> QWidget:
@@ -47,21 +47,15 @@ class QuadraturePage(Page[QuadratureRun]):
         self.depths = self.add_plot("The depth of each interval", self._draw_depths, "x", "halvings")
         self.depths.y_axis.whole = True
         self.romberg = self.add_figure(Matrices("Romberg's table", largest=1.2))
-        self.sides = QStackedWidget()
-        for widget in (self.errors, self.depths, self.romberg):
-            self.sides.addWidget(widget)
-        self.hint, self.facts = label(style="muted", wrap=True), Facts("Figures")
+        self.sides = stack(self.errors, self.depths, self.romberg)
+        self.facts = Facts("Figures")
         self._side = card((self.sides, 1), self.facts)
-        picture = card(row((self.hint, 1), self.fit_button()), (self.plot, 1), self.formula)
-        return split((picture, 59), (split((self._side, 62), (card(self.table), 38), vertical=True), 41))
+        return self.arrange(self.picture(), self._side, 59, 62)
 
     @staticmethod
     def _from_data(scene: Scene) -> bool:
-        return (
-            scene.view.get("source") != "function"
-            and bool(scene.view.get("source") or scene.inputs.get("data"))
-            and not scene.inputs.get("f")
-        )
+        source = scene.view.get("source")
+        return source != "function" and bool(source or scene.inputs.get("data")) and not scene.inputs.get("f")
 
     def scenes_to_run(self, scene: Scene) -> dict[str, Scene]:
         return {"": scene if self._from_data(scene) else scene.with_inputs({"data": ""})}
@@ -71,50 +65,35 @@ class QuadraturePage(Page[QuadratureRun]):
 
     def completed(self, scene: Scene) -> Scene:
         n, old = scene.inputs.get("n", ""), self.scene.inputs.get("n", "")
-        if (
-            scene.method in RULES
-            and RULES[scene.method].needs.even
-            and n.isdecimal()
-            and len(n) < 8
-            and int(n) % 2
-            and not self.form.fields["n"].hasFocus()
-        ):
+        needs_even = scene.method in RULES and RULES[scene.method].needs.even
+        is_odd = n.isdecimal() and len(n) < 8 and int(n) % 2
+        if needs_even and is_odd and not self.form.fields["n"].hasFocus():
             shrinking = old.isdecimal() and len(old) < 8 and 1 < int(n) < int(old)
             return scene.with_inputs({"n": str(int(n) + (-1 if shrinking else 1))})  # the slider skips odd numbers
         return scene
 
     def with_file(self, name: str, text: str) -> Scene:
-        return replace(
-            super().with_file(name, text).with_inputs({"f": ""}).with_view({"source": "data"}), method="trapezoid"
-        )
+        scene = super().with_file(name, text).with_inputs({"f": ""}).with_view({"source": "data"})
+        return replace(scene, method="trapezoid")
 
     def _choose_source(self, source: str) -> None:
-        scene, run = self.scene, self.run
+        scene, run, f = self.scene, self.run, self.scene.inputs.get("f") or self._set_aside
         if source == "function":
             limits = {name: scene.inputs.get(name) or default for name, default in (("a", "0"), ("b", "2"))}
-            self.edited.emit(
-                scene.with_inputs({"f": scene.inputs.get("f") or self._set_aside, **limits}).with_view(
-                    {"source": source}
-                ),
-                "",
-            )
+            self.edited.emit(scene.with_inputs({"f": f, **limits}).with_view({"source": source}), "")
         elif not self._from_data(scene):
-            self._set_aside, data = scene.inputs.get("f") or self._set_aside, scene.inputs.get("data", "")
+            self._set_aside, data = f, scene.inputs.get("data", "")
             if run and isinstance(problem := run.problem, Problem) and not data:
                 xs = float(problem.a) + (float(problem.b) - float(problem.a)) * np.array([0, 0.1, 0.3, 0.45, 0.7, 1])
                 with np.errstate(all="ignore"):
-                    data = "\n".join(
-                        ["x\ty", *(f"{plain(x, 4)}\t{plain(y, 4)}" for x, y in zip(xs, problem.curve(xs), strict=True))]
-                    )
+                    lines = [f"{plain(x, 4)}\t{plain(y, 4)}" for x, y in zip(xs, problem.curve(xs), strict=True)]
+                data = "\n".join(["x\ty", *lines])
             self.edited.emit(self.with_file("data", data), "")
 
     def scene_changed(self, before: Scene | None) -> None:
         self.source.show_key("data" if self._from_data(self.scene) else "function")
         self.plot.held &= not self.changed(before, "f", "a", "b", "data")
         self.errors.held = self.depths.held = False
-
-    def _colour(self, run: QuadratureRun) -> int:
-        return list(self.topic.methods).index(run.scene.method)
 
     def _points(self) -> Points | None:
         return self.run.problem.points if self.run and isinstance(self.run.problem, Data) else None
@@ -145,10 +124,8 @@ class QuadraturePage(Page[QuadratureRun]):
         if method.step is Attempt:
             deepest = max((attempt.depth for attempt in _attempts(run)[-_MOST_ATTEMPTS_DRAWN:]), default=0)
             self.depths.frame(ends, [-0.5, deepest + 0.5], margin=0.04)
-            rows += [
-                ["Evaluations", f"{run.evaluations:,}"],
-                ["On a uniform grid as fine", pretty(4 * 2**deepest + 1, 7)],
-            ]
+            rows.append(["Evaluations", f"{run.evaluations:,}"])
+            rows.append(["On a uniform grid as fine", pretty(4 * 2**deepest + 1, 7)])
         self.facts.show_rows([], [(None, cells) for cells in rows])
 
     def _show_orders(self, run: QuadratureRun, problem: Problem, order: int | None) -> None:
@@ -158,11 +135,8 @@ class QuadraturePage(Page[QuadratureRun]):
         span, whole, local = abs(float(problem.b) - float(problem.a)), run.errors.whole, run.errors.local
         steps = [span / 2, span / 2 ** (19 if run.arithmetic.name in ("double", "exact") else 11)] if order else [1, 32]
         frame_errors(self.errors, steps, [*whole.values(), *(max(e, floor / 1e3) for e in local.values())])
-        rows = []
-        for name, errors, colour, more in (
-            ("global", whole, self._colour(run), 0),
-            ("local, one panel", local, LOCAL, 1),
-        ):
+        rows, kinds = [], (("global", whole, self.colour_of(run), 0), ("local, one panel", local, LOCAL, 1))
+        for name, errors, colour, more in kinds:
             slope = observed_slope(list(errors), list(errors.values()), 100 * floor)
             rows.append((colour, [name, "–" if slope is None else f"{slope:.2f}", str((order or 0) + more)]))
         self.facts.show_rows(["error", "slope", "theory"] if order else [], rows if order else [])
@@ -192,13 +166,13 @@ class QuadraturePage(Page[QuadratureRun]):
         canvas.horizontal(0, "muted", 1.2)
         match run.steps[0] if run.steps else None:
             case Panel():
-                panels.draw_fixed(canvas, problem, run.answer, self.step, self._colour(run))
+                panels.draw_fixed(canvas, problem, run.answer, self.step, self.colour_of(run))
             case Level() if isinstance(problem, Problem):
-                panels.draw_trapezoids(canvas, problem, self.step, self._colour(run))
+                panels.draw_trapezoids(canvas, problem, self.step, self.colour_of(run))
             case Attempt():
                 panels.draw_attempts(canvas, _attempts(run)[: self.step + 1])
         if isinstance(problem, Data):
-            self.editing.draw(canvas, problem.points.numbers.doubles[:, 0], problem.points.numbers.doubles[:, 1])
+            self.editing.draw(canvas, *problem.points.numbers.doubles.T)
             return
         canvas.function(problem.curve, "text", 2)
         for key, x in (("a", float(problem.a)), ("b", float(problem.b))):
@@ -213,7 +187,7 @@ class QuadraturePage(Page[QuadratureRun]):
             canvas.note("There is no true value to measure against.")
             return
         order = run.method.order
-        for errors, colour, more in ((run.errors.local, LOCAL, 1), (run.errors.whole, self._colour(run), 0)):
+        for errors, colour, more in ((run.errors.local, LOCAL, 1), (run.errors.whole, self.colour_of(run), 0)):
             if order and len(errors) > 3:
                 h, error = list(errors.items())[3]
                 draw_slope(canvas, h, error, order + more)
@@ -236,6 +210,3 @@ class QuadraturePage(Page[QuadratureRun]):
 def _attempts(run: QuadratureRun) -> Sequence[Attempt]:
     """A run's steps are all of one kind."""
     return cast(Sequence[Attempt], run.steps) if run.steps and isinstance(run.steps[0], Attempt) else ()
-
-
-PAGE = QuadraturePage

@@ -17,7 +17,7 @@ from numexplorer.ui.widgets.tables.matrices import Block, Mark, Place, system_bl
 _FEW = 40  # points, up to which every part is drawn
 
 
-def construction_blocks(made: Interpolant, x: Array, y: Array, k: int, view: str) -> list[Block | str]:
+def blocks(made: Interpolant, x: Array, y: Array, k: int, view: str) -> list[Block | str]:
     n, columns = len(x), [("x", x), ("y", y)]
     match made:
         case Monomial():
@@ -54,7 +54,7 @@ def _sum(terms: Iterable[tuple[Real, str]]) -> str:
     return text.removeprefix("+") or "0"
 
 
-def construction_latex(made: Interpolant, x: Array, k: int) -> str:
+def latex(made: Interpolant, x: Array, k: int) -> str:
     c, n = made.coefficients, len(x) - 1
     match made:
         case Monomial():
@@ -76,7 +76,7 @@ def construction_latex(made: Interpolant, x: Array, k: int) -> str:
             return f"g_{{{k}}}(x)=" + _sum(zip(c[k], [f"{t}^3", f"{t}^2", t, ""][-len(c[k]) :], strict=True))
 
 
-def draw_construction(canvas: Canvas, curve: Interpolant, k: int, colour: int, derivative: int) -> None:
+def draw(canvas: Canvas, curve: Interpolant, k: int, colour: int, derivative: int) -> None:
     last = k == len(curve.coefficients) - 1
     match curve:
         case Pieces(x):

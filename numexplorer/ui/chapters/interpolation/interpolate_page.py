@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from numexplorer.model.arithmetic import doubles
 from numexplorer.model.chapters.interpolation.interpolate.forms import Lagrange, Monomial, Newton
@@ -15,21 +15,18 @@ from numexplorer.model.chapters.interpolation.pieces import Pieces
 from numexplorer.model.core.scene import Scene
 from numexplorer.model.inputs import items
 from numexplorer.model.notation import plain
-from numexplorer.ui.chapters.interpolation.constructions import (
-    construction_blocks,
-    construction_latex,
-    draw_construction,
-)
+from numexplorer.ui.chapters.interpolation import constructions
 from numexplorer.ui.page.links import LARGEST_SYSTEM, System, tridiagonal
-from numexplorer.ui.page.page import Page
+from numexplorer.ui.page.plot_page import PlotPage, stack
 from numexplorer.ui.page.point_editing import HINT, MOST_DRAGGABLE, PointEditing
-from numexplorer.ui.widgets.basics import Segments, card, label, row, split
+from numexplorer.ui.widgets.basics import Segments, card, row
 from numexplorer.ui.widgets.inputs.race import Race
 from numexplorer.ui.widgets.plots.canvas import Canvas
 from numexplorer.ui.widgets.plots.error_curve import draw_error_curve, frame_errors
 from numexplorer.ui.widgets.tables.matrices import Matrices
 
 _FUNCTION_FIELDS = {"f", "a", "b", "n", "nodes"}
+_SIDES = {"table": "Construction", "system": "System", "error": "Error", "n": "By n"}
 
 
 class Shown(NamedTuple):
@@ -38,7 +35,7 @@ class Shown(NamedTuple):
     colour: int
 
 
-class InterpolatePage(Page[InterpolationRun]):
+class InterpolatePage(PlotPage[InterpolationRun]):
     topic_name = "interpolate"
 
     def build(self) -> QWidget:
@@ -52,21 +49,14 @@ class InterpolatePage(Page[InterpolationRun]):
         self.race = Race(self.topic.methods, "Overlay")
         self.race.changed.connect(lambda names: self.set_view("race", names))
         self.form.foot.addWidget(self.race)
-        self.derivative = Segments("Show", {"0": "g", "1": "g′", "2": "g″"})
-        self.derivative.chosen.connect(lambda key: self.set_view("derivative", key))
+        self.derivative = self.switch("derivative", "Show", {"0": "g", "1": "g′", "2": "g″"})
         self.matrices = self.add_figure(Matrices("The construction", largest=1.25))
         self.errors = self.add_plot("The error against x", self._draw_errors, "x", "f − g")
         self.by_n = self.add_plot("The largest error against n", self._draw_by_n, "n", "largest error")
         self.by_n.y_axis.is_log = True
-        self.sides = QStackedWidget()
-        for widget in (self.matrices, self.errors, self.by_n):
-            self.sides.addWidget(widget)
-        self.mode = Segments("Side view", {"table": "Construction", "system": "System", "error": "Error", "n": "By n"})
-        self.mode.chosen.connect(lambda mode: self.set_view("side", mode))
-        self.hint = label(style="muted", wrap=True)
-        picture = card(row((self.hint, 1), self.derivative, self.fit_button()), (self.plot, 1), self.formula)
-        side = split((card(row(self.mode, None), (self.sides, 1)), 60), (card(self.table), 40), vertical=True)
-        return split((picture, 59), (side, 41))
+        self.sides = stack(self.matrices, self.errors, self.by_n)
+        self.mode = self.switch("side", "Side view", _SIDES)
+        return self.arrange(self.picture(self.derivative), card(row(self.mode, None), (self.sides, 1)), 59, 60)
 
     @staticmethod
     def _from_function(scene: Scene) -> bool:
@@ -119,7 +109,7 @@ class InterpolatePage(Page[InterpolationRun]):
 
     def _shown(self) -> list[Shown]:
         runs = [run for run in (self.run, *self.others.values()) if run]
-        return [Shown(run, run.answer.curve, list(METHODS).index(run.scene.method)) for run in runs if run.answer]
+        return [Shown(run, run.answer.curve, self.colour_of(run)) for run in runs if run.answer]
 
     def run_changed(self, run: InterpolationRun) -> None:
         problem, answer, shown = run.problem, run.answer, self._shown()
@@ -157,8 +147,8 @@ class InterpolatePage(Page[InterpolationRun]):
 
     def step_changed(self, run: InterpolationRun) -> None:
         made, x, y = run.answer.interpolant if run.answer else None, run.problem.x, run.problem.y
-        self.matrices.show_parts(*(construction_blocks(made, x, y, self.step, self.mode.key) if made else ()))
-        self.formula.set_latex(construction_latex(made, x, self.step) if made else "")
+        self.matrices.show_parts(*(constructions.blocks(made, x, y, self.step, self.mode.key) if made else ()))
+        self.formula.set_latex(constructions.latex(made, x, self.step) if made else "")
 
     def _drag(self, key: str, x: float, y: float) -> None:
         if key in ("a", "b"):
@@ -182,7 +172,7 @@ class InterpolatePage(Page[InterpolationRun]):
                 canvas.function(curve, colour, 1.8)
         x, y = doubles(problem.x), doubles(problem.y)
         if answer:
-            draw_construction(canvas, answer.curve, self.step, shown[0].colour, order)
+            constructions.draw(canvas, answer.curve, self.step, shown[0].colour, order)
         if not order:
             self.editing.draw(canvas, x, y)
         elif answer and isinstance(answer.curve, Pieces):
@@ -208,6 +198,3 @@ class InterpolatePage(Page[InterpolationRun]):
         for each, _, colour in self._shown():
             draw_error_curve(canvas, list(each.error_by_n), list(each.error_by_n.values()), colour)
         canvas.vertical(len(run.problem.x) - 1, "muted", 1.2, dashed=True)
-
-
-PAGE = InterpolatePage

@@ -7,15 +7,15 @@ from PySide6.QtWidgets import QWidget
 from numexplorer.model.chapters.interpolation.surface import SurfaceRun
 from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import pretty, subscript, tex
-from numexplorer.ui.page.page import Page
-from numexplorer.ui.widgets.basics import card, label, row, split
+from numexplorer.ui.page.plot_page import PlotPage
+from numexplorer.ui.widgets.basics import card
 from numexplorer.ui.widgets.plots.canvas import Canvas
 from numexplorer.ui.widgets.plots.heat import heat_image
 
 ALONG_Y, ALONG_X = 1, 3
 
 
-class SurfacePage(Page[SurfaceRun]):
+class SurfacePage(PlotPage[SurfaceRun]):
     topic_name = "surface"
 
     def build(self) -> QWidget:
@@ -24,9 +24,7 @@ class SurfacePage(Page[SurfaceRun]):
         self.plot.dragged.connect(lambda _, x, y: self.drag(self._at(x, y)))
         self.plot.clicked.connect(lambda x, y: self.edit_in_place(self._at(x, y)))
         self.cut = self.add_plot("This step's interpolation", self._draw_cut, "y", "z")
-        self.caption = label(style="muted", wrap=True)
-        picture = card(row((self.caption, 1), self.fit_button()), (self.plot, 1), self.formula)
-        return split((picture, 60), (split((card(self.cut), 55), (card(self.table), 45), vertical=True), 40))
+        return self.arrange(self.picture(), card(self.cut), 60, 55)
 
     def _at(self, x: float, y: float) -> dict[str, str]:
         return {"at": f"{self.plot.typed(x)}; {self.plot.typed(y, axis=1)}"}
@@ -42,9 +40,8 @@ class SurfacePage(Page[SurfaceRun]):
         if run.picture.size:
             low, high = run.picture.min(), run.picture.max()
             self.image = heat_image(run.picture.T[::-1], low, high)
-            self.caption.setText(
-                f"Drag the point. Colours run from {pretty(low, 3)} (dark) to {pretty(high, 3)} (yellow)."
-            )
+            colours = f"Colours run from {pretty(low, 3)} (dark) to {pretty(high, 3)} (yellow)."
+            self.hint.setText(f"Drag the point. {colours}")
         self.plot.frame([*run.problem.xs, run.problem.at[0]], [*run.problem.ys, run.problem.at[1]], margin=0.05)
 
     def position(self, run: SurfaceRun) -> str:
@@ -71,9 +68,8 @@ class SurfacePage(Page[SurfaceRun]):
         done = xs[: self.step + 1]
         canvas.segments((done, ys[0]), (done, ys[-1]), "#ffffff", 1, 0.55)
         along_x = self.step == len(xs)
-        across, up = (
-            ([min(xs[0], x), max(xs[-1], x)], y) if along_x else (xs[self.step], [min(ys[0], y), max(ys[-1], y)])
-        )
+        across = [min(xs[0], x), max(xs[-1], x)] if along_x else xs[self.step]
+        up = y if along_x else [min(ys[0], y), max(ys[-1], y)]
         canvas.line(across, up, "#ffffff", 5)
         canvas.line(across, up, ALONG_X if along_x else ALONG_Y, 2.6)
         canvas.dots(done, y, "#ffffff", 6)
@@ -89,6 +85,3 @@ class SurfacePage(Page[SurfaceRun]):
             canvas.dots(cut.nodes, cut.values, ALONG_Y if along_x else "text", 4, hollow=not along_x)
             canvas.dots(at, cut.result, colour, 6)
             canvas.text(at, cut.result, pretty(cut.result, 5), colour, (1, -1))
-
-
-PAGE = SurfacePage

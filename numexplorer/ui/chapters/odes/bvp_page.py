@@ -29,15 +29,13 @@ class BvpPage(BoundaryPage[BvpRun]):
         self.plot.dragged.connect(self._drag)
         self.chart = self.add_plot("The miss against the guess, or the error against h", self._draw_chart, "", "")
         self.chart.dragged.connect(lambda key, x, _: self._set_guess(int(key), self.chart.typed(x)))
-        self.matrices = self.add_figure(Matrices("The tridiagonal system", largest=1.25))
         views = {"system": "The system", "error": "Error against h", "miss": "The miss F(b)"}
-        return self.lay_out(self.plot, self.chart, self.matrices, views, 58)
+        return self.lay_out(Matrices("The tridiagonal system", largest=1.25), views, 58)
 
     def scene_changed(self, before: Scene | None) -> None:
         self.offer_views("Drag the first guess to aim, or drag an end", "Drag an end's value")
         new_method = before is not None and before.method != self.scene.method
         self.plot.held &= not (new_method or self.changed(before, "equation", "a", "b", "left", "right", "guesses"))
-        self.chart.held &= self.dragging
 
     def run_changed(self, run: BvpRun) -> None:
         ends = [float(end.value) for end in run.problem.ends if not end.is_slope]
@@ -152,6 +150,3 @@ class BvpPage(BoundaryPage[BvpRun]):
             canvas.handle(str(k), float(shot.guess), float(np.nan_to_num(float(shot.miss))), SHOT)
         for k, (x, y) in reversed(list(enumerate(points))):
             canvas.text(x, y, f"b{subscript(k)}", SHOT, (0, -1.1))
-
-
-PAGE = BvpPage

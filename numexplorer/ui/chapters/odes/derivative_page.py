@@ -4,11 +4,11 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from numexplorer.model.arithmetic import doubles
-from numexplorer.model.chapters.odes.derivative import METHODS, DerivativeRun, Method
+from numexplorer.model.chapters.odes.derivative import DerivativeRun, Method
 from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import pretty, tex
-from numexplorer.ui.page.page import Page
-from numexplorer.ui.widgets.basics import card, label, row, split
+from numexplorer.ui.page.plot_page import PlotPage
+from numexplorer.ui.widgets.basics import card
 from numexplorer.ui.widgets.plots.canvas import Canvas
 from numexplorer.ui.widgets.plots.error_curve import draw_error_curve, draw_slope, frame_errors, observed_slope
 from numexplorer.ui.widgets.tables.facts import Facts
@@ -28,7 +28,7 @@ def _rule(method: Method) -> str:
     return "f" + "'" * method.derivative + rf"(x)\approx\frac{{{top.removeprefix('+')}}}{{{bottom}}}"
 
 
-class DerivativePage(Page[DerivativeRun]):
+class DerivativePage(PlotPage[DerivativeRun]):
     topic_name = "derivative"
 
     def build(self) -> QWidget:
@@ -38,9 +38,8 @@ class DerivativePage(Page[DerivativeRun]):
         self.errors.x_axis.is_log = self.errors.y_axis.is_log = True
         self.errors.dragged.connect(lambda _, h, y: self.drag({"h": self.errors.typed(h)}))
         self.facts = Facts("Figures")
-        top = row((label("Drag x, or drag h in either plot", "muted"), 1), self.fit_button())
-        side = split((card((self.errors, 1), self.facts), 76), (card(self.table), 24), vertical=True)
-        return split((card(top, (self.plot, 1), self.formula), 54), (side, 46))
+        picture = self.picture(hint="Drag x, or drag h in either plot")
+        return self.arrange(picture, card((self.errors, 1), self.facts), 54, 76)
 
     def scene_changed(self, before: Scene | None) -> None:
         self.plot.held &= not self.changed(before, "f", "x", "h")
@@ -76,7 +75,7 @@ class DerivativePage(Page[DerivativeRun]):
             self.drag({"h": self.plot.typed(abs((x - float(self.run.problem.x)) / int(key)))})
 
     def _draw(self, canvas: Canvas, run: DerivativeRun) -> None:
-        colour, x = list(METHODS).index(run.scene.method), float(run.problem.x)
+        colour, x = self.colour_of(run), float(run.problem.x)
         y, weights = float(run.problem.curve(np.array(x))), run.method.weights
         canvas.function(run.problem.curve, "text")
         samples = run.steps[: self.step + 1]
@@ -108,11 +107,8 @@ class DerivativePage(Page[DerivativeRun]):
         draw_slope(canvas, hs[len(hs) // 9], errors[len(hs) // 9], run.method.order)
         noise = run.arithmetic.epsilon * abs(float(run.steps[0].y)) / 2
         draw_slope(canvas, 1, noise, -run.method.derivative)
-        draw_error_curve(canvas, hs, errors, list(METHODS).index(run.scene.method), joined=False)
+        draw_error_curve(canvas, hs, errors, self.colour_of(run), joined=False)
         canvas.note("round-off", right=False, top=False)
         canvas.note("truncation", top=False)
         (low, high), error = canvas.limits(1), abs(float(run.answer) - float(run.reference.value))
         canvas.handle("h", abs(float(run.problem.h)), min(max(error, low), high))
-
-
-PAGE = DerivativePage

@@ -27,14 +27,12 @@ class EigenPage(BoundaryPage[EigenRun]):
         self.plot = self.add_plot("The modes", self._draw, "x", "y")
         self.chart = self.add_plot("F against λ, or the error against n", self._draw_chart, "", "")
         self.chart.dragged.connect(lambda _, x, y: self.drag({"trial": self.chart.typed(max(x, 0))}))
-        self.matrices = self.add_figure(Matrices("The matrix", largest=1.4))
         views = {"matrix": "The matrix", "error": "Error against n", "miss": "The miss F(λ)"}
-        return self.lay_out(self.plot, self.chart, self.matrices, views, 56)
+        return self.lay_out(Matrices("The matrix", largest=1.4), views, 56)
 
     def scene_changed(self, before: Scene | None) -> None:
         self.offer_views("Drag λ along F(λ), and watch the far end", "Each mode is scaled to a height of 1")
         self.plot.held &= not self.changed(before, "a", "b")
-        self.chart.held &= self.dragging
 
     def run_changed(self, run: EigenRun) -> None:
         self.plot.frame([run.problem.a, run.problem.b], [-1.05, 1.25], margin=0.05)
@@ -108,6 +106,3 @@ class EigenPage(BoundaryPage[EigenRun]):
                 canvas.text(root, mode.miss or 0, f"λ{subscript(k + (not run.problem.guesses))}", k, (0.6, -1))
         at = run.curve[0][60] if run.problem.trial is None else run.problem.trial
         canvas.handle("trial", at, float(np.clip(np.interp(at, *run.curve), *canvas.limits(1))), TRIAL)
-
-
-PAGE = EigenPage

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtWidgets import QCheckBox, QStackedWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from numexplorer.model.arithmetic import doubles
 from numexplorer.model.chapters.odes.ivp.problem import start_text
@@ -15,8 +15,8 @@ from numexplorer.model.inputs import with_assigned
 from numexplorer.model.notation import display_name, subscript
 from numexplorer.ui.chapters.odes import flow, ivp_side
 from numexplorer.ui.chapters.odes.flow import Inside, Path
-from numexplorer.ui.page.page import Page
-from numexplorer.ui.widgets.basics import Choice, Segments, card, row, split
+from numexplorer.ui.page.plot_page import PlotPage, stack
+from numexplorer.ui.widgets.basics import Choice, card, row
 from numexplorer.ui.widgets.inputs.projection import Projection
 from numexplorer.ui.widgets.inputs.race import Race
 from numexplorer.ui.widgets.plots.canvas import Canvas
@@ -31,9 +31,10 @@ _SIDES = {
     "stability": "Stability region",
     "tableau": "Butcher tableau",
 }
+_STAGES = {"all": "All", **{str(k): f"k{subscript(k + 1)}" for k in range(7)}}
 
 
-class IvpPage(Page[IvpRun]):
+class IvpPage(PlotPage[IvpRun]):
     topic_name = "ivp"
 
     def build(self) -> QWidget:
@@ -43,28 +44,24 @@ class IvpPage(Page[IvpRun]):
         self.plot = self.add_plot("The solution", self._draw, "t", "x")
         self.plot.dragged.connect(lambda key, x, y: self.drag(self._start_at(x, y, int(key))))
         self.plot.clicked.connect(lambda x, y: self.edit_in_place(self._start_at(x, y, self.axes[1])))
-        self.plane = Segments("Plot", {"plane": "Phase plane", "time": "Against t"})
-        self.plane.chosen.connect(lambda key: self.set_view("plot", key))
+        self.plane = self.switch("plot", "Plot", {"plane": "Phase plane", "time": "Against t"})
         self.projection = Projection()
         self.projection.changed.connect(lambda names: self.set_view("axes", names))
         self.look_inside = QCheckBox("Inside a step")
         self.look_inside.clicked.connect(lambda on: self.set_view("inside", on))
-        self.stages = Segments("Stage", {"all": "All", **{str(k): f"k{subscript(k + 1)}" for k in range(7)}})
-        self.stages.chosen.connect(lambda key: self.set_view("stage", key))
+        self.stages = self.switch("stage", "Stage", _STAGES)
         self.race = Race(self.topic.methods)
         self.race.changed.connect(lambda names: self.set_view("race", names))
         self.mode = Choice("Side view", _SIDES)
         self.mode.chosen.connect(lambda key: self.set_view("side", key))
         self.chart = self.add_plot("The side view", self._draw_side, "", "")
         self.tableau = self.add_figure(Matrices("The Butcher tableau", largest=1.4))
-        self.sides = QStackedWidget()
-        self.sides.addWidget(self.chart)
-        self.sides.addWidget(self.tableau)
+        self.sides = stack(self.chart, self.tableau)
         self.orders = Facts("Observed orders")
         controls = row(self.plane, None, self.look_inside, self.fit_button()), row(self.projection, self.stages, None)
         picture = card(*controls, (self.plot, 1), self.formula)
         side = card(row((self.mode, 1), self.race.as_button()), (self.sides, 1), self.orders)
-        return split((picture, 60), (split((side, 66), (card(self.table), 34), vertical=True), 40))
+        return self.arrange(picture, side, 60, 66)
 
     def scenes_to_run(self, scene: Scene) -> dict[str, Scene]:
         return {"": scene} | {name: replace(scene, method=name) for name in self.race.chosen_in(scene)}
@@ -82,9 +79,6 @@ class IvpPage(Page[IvpRun]):
         turned = before is not None and any(before.view.get(key) != view.get(key) for key in ("plot", "axes", "inside"))
         self.plot.held &= not (turned or self.changed(before, "equations", "start", "t0", "t1"))
         self.chart.held = False
-
-    def _colour(self, run: IvpRun) -> int:
-        return list(self.topic.methods).index(run.scene.method)
 
     def run_changed(self, run: IvpRun) -> None:
         runs, kept = {"": run, **self.others}, {path.run: path for path in self.paths.values()}
@@ -136,7 +130,7 @@ class IvpPage(Page[IvpRun]):
             for each in runs:
                 slope = observed_slope(*ivp_side.race_points(each.trials, False), floor=3e-11)
                 observed = "–" if slope is None else f"{slope:.2f}"
-                rows.append((self._colour(each), [each.method.title, observed, str(each.problem.tableau.order)]))
+                rows.append((self.colour_of(each), [each.method.title, observed, str(each.problem.tableau.order)]))
         elif mode == "sizes":
             self.chart.frame([float(run.problem.t0), float(run.problem.t1)], ivp_side.sizes_of(run.steps)[1])
         elif run.steps:
@@ -187,12 +181,12 @@ class IvpPage(Page[IvpRun]):
                 canvas.line(true[:, a], true[:, b], "text", 1.3)
         for name, path in reversed(self.paths.items()):
             rows = path.up_to(len(path.run.steps) if name and not self.concealed else self.step)
-            colour, is_short = self._colour(path.run), len(rows) < 300
+            colour, is_short = self.colour_of(path.run), len(rows) < 300
             for k, b in enumerate(columns):
                 canvas.line(rows[:, a], rows[:, b], colour, 2.2 if is_short else 1, dashed=is_short and k % 2 == 1)
                 if len(rows) < 150:
                     canvas.dots(rows[:, a], rows[:, b], colour, 3.2, shaped=True)
-        colour = self._colour(run)
+        colour = self.colour_of(run)
         if self.inside:
             stages = len(self.inside.points) + 1 if self.stages.key == "all" else int(self.stages.key) + 1
             flow.draw_inside(canvas, self.inside, self.axes, stages, colour, self._true_end(run))
@@ -202,7 +196,7 @@ class IvpPage(Page[IvpRun]):
             canvas.handle(str(b), start[a], start[b], colour)
             if len(columns) > 1:
                 canvas.text(start[a], start[b], display_name(run.problem.system.names[b - 1]), "text", (-1, 0))
-        methods = [(path.run.method.title, self._colour(path.run)) for path in self.paths.values()]
+        methods = [(path.run.method.title, self.colour_of(path.run)) for path in self.paths.values()]
         local = [("true from this step's start", 2)] * bool(self.inside)
         canvas.legend([*methods, *[("true solution", "text")] * bool(reference), *local])
 
@@ -210,7 +204,8 @@ class IvpPage(Page[IvpRun]):
         mode = self.mode.currentData()
         if mode in ("h", "work"):
             for path in self.paths.values():
-                draw_error_curve(canvas, *ivp_side.race_points(path.run.trials, mode == "work"), self._colour(path.run))
+                xs, errors = ivp_side.race_points(path.run.trials, mode == "work")
+                draw_error_curve(canvas, xs, errors, self.colour_of(path.run))
             if accepted := run.answer.accepted:
                 h = abs(float(run.problem.t1 - run.problem.t0)) / accepted
                 canvas.vertical(run.evaluations if mode == "work" else h, "accent", 1.4)
@@ -219,7 +214,4 @@ class IvpPage(Page[IvpRun]):
             canvas.note(against, top=False, right=mode == "h")
         elif len(run.steps) > 1:
             draw = ivp_side.draw_sizes if mode == "sizes" else ivp_side.draw_stability
-            draw(canvas, run, self.step, self._colour(run))
-
-
-PAGE = IvpPage
+            draw(canvas, run, self.step, self.colour_of(run))

@@ -20,7 +20,7 @@ from numexplorer.model.notation import plain, pretty, subscript, tex
 from numexplorer.model.topics import start
 from numexplorer.ui.chapters.roots.shading import NO_ROOT, Shaded, root_colour
 from numexplorer.ui.guard import guarded
-from numexplorer.ui.page.page import Page
+from numexplorer.ui.page.plot_page import PlotPage
 from numexplorer.ui.widgets.basics import Choice, card, configure, label, row, split
 from numexplorer.ui.widgets.plots.canvas import Canvas, View
 from numexplorer.ui.widgets.plots.png import png_in_slices
@@ -39,7 +39,7 @@ def _named(k: int, root: Root) -> str:
 
 
 @guarded
-class BasinsPage(Page[BasinRun]):
+class BasinsPage(PlotPage[BasinRun]):
     topic_name = "basins"
     has_picture = True
 
@@ -49,7 +49,7 @@ class BasinsPage(Page[BasinRun]):
         self._roots_in_hand: list[Root] = []
         self.plot = self.add_plot("Basins of attraction", self._draw, "Re z", "Im z", square=True)
         self.plot.has_grid = False
-        self.plot.moved.connect(self._follow_view)
+        self.plot.moved.connect(lambda: self.edit({"window": _text(self.plot.wanted)}, "window"))
         self.plot.resized.connect(lambda: QTimer.singleShot(0, self, self.rerun_wanted.emit))
         self.plot.hovered.connect(self._hover)
         self.plot.dragged.connect(self._drag)
@@ -58,7 +58,6 @@ class BasinsPage(Page[BasinRun]):
         self.plot.clicked.connect(lambda x, y: self.edit({"at": plain(self._typed(x, y))}))
         self.plot.double_clicked.connect(lambda x, y: self._add_root(self._typed(x, y)))
         self.plot.handle_removed.connect(lambda key: self.edit({"at": ""}) if key == "at" else self._remove_root(key))
-        self.hint = label(style="muted", wrap=True)
         self.legend = Facts("Roots, their colours and their shares of the picture")
         self.add = configure(QPushButton("Add a root"), toolTip="Or double-click in the picture")
         self.add.clicked.connect(lambda: self._add_root(self._free_place()))
@@ -67,16 +66,9 @@ class BasinsPage(Page[BasinRun]):
         self.remove.setToolTip("Or right-click a root in the picture")
         self.remove.chosen.connect(self._remove_root)
         self.form.add_row("", row(self.add, (self.remove, 1)))
-        picture = card(row((self.hint, 1), self.fit_button()), (self.plot, 1), self.formula)
         shade = label("The darker the colour, the more steps it took.", "muted", wrap=True)
-        side = card(
-            label("Roots reached most often", "heading"),
-            self.legend,
-            shade,
-            label("Orbit of z₀", "heading"),
-            (self.table, 1),
-        )
-        return split((picture, 71), (side, 29))
+        of_roots, of_orbit = label("Roots reached most often", "heading"), label("Orbit of z₀", "heading")
+        return split((self.picture(), 71), (card(of_roots, self.legend, shade, of_orbit, (self.table, 1)), 29))
 
     def showEvent(self, event: QShowEvent) -> None:
         QTimer.singleShot(300, self, kernel.warm_up)  # after the first picture, which it would slow
@@ -120,9 +112,6 @@ class BasinsPage(Page[BasinRun]):
         finally:
             run.stop()
         return (yield from png_in_slices(shaded.pixels, lambda share: 0.8 + 0.2 * share))
-
-    def _follow_view(self) -> None:
-        self.edit({"window": _text(self.plot.wanted)}, "window")
 
     def run_changed(self, run: BasinRun) -> None:
         newest = self.layers[-1].picture if self.layers else None
@@ -222,9 +211,8 @@ class BasinsPage(Page[BasinRun]):
     def _free_place(self) -> complex:
         view, roots = self.plot.view, self._movable_roots()
         centre = complex(view.left + view.right, view.bottom + view.top) / 2
-        places = [
-            centre + cmath.rect(r * min(view.width, view.height), k * 0.7854) for r in (0.15, 0.35) for k in range(8)
-        ]
+        size = min(view.width, view.height)
+        places = [centre + cmath.rect(r * size, k * 0.7854) for r in (0.15, 0.35) for k in range(8)]
         best = max(places, key=lambda z: min((abs(z - root.z) for root in roots), default=0))
         return self._typed(best.real, best.imag)
 
@@ -239,6 +227,3 @@ def _draw_orbit(canvas: Canvas, points: Sequence[complex], width: float) -> None
     for colour, extra in (("#10141a", 1.8), ("#ffffff", 0)):
         canvas.line(zs.real, zs.imag, colour, width + extra)
         canvas.dots(zs.real, zs.imag, colour, 1.4 + width + extra / 2)
-
-
-PAGE = BasinsPage

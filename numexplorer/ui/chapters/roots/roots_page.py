@@ -14,8 +14,8 @@ from numexplorer.model.truth.rates import Rate
 from numexplorer.ui.chapters.roots import geometry
 from numexplorer.ui.chapters.roots.errors import Racer, draw_errors
 from numexplorer.ui.chapters.roots.step_formula import step_latex
-from numexplorer.ui.page.page import Page
-from numexplorer.ui.widgets.basics import Segments, card, configure, label, row, split
+from numexplorer.ui.page.plot_page import PlotPage
+from numexplorer.ui.widgets.basics import card, configure, label, row
 from numexplorer.ui.widgets.inputs.race import Race
 from numexplorer.ui.widgets.plots.canvas import Canvas
 from numexplorer.ui.widgets.plots.error_curve import frame_errors
@@ -25,7 +25,7 @@ _MODES = {"steps": "By step", "evaluations": "By evaluations", "order": "Order"}
 _FIXED_POINT = {name for name, method in METHODS.items() if method.needs.fixed_point}
 
 
-class RootsPage(Page[RootRun]):
+class RootsPage(PlotPage[RootRun]):
     topic_name = "roots"
 
     def build(self) -> QWidget:
@@ -36,19 +36,15 @@ class RootsPage(Page[RootRun]):
         self.follow.clicked.connect(lambda on: self.set_view("follow", on))
         self.errors = self.add_plot("Errors", self._draw_errors, "", "")
         self.errors.y_axis.is_log = True
-        self.mode = Segments("Error plot", _MODES)
-        self.mode.chosen.connect(lambda mode: self.set_view("errors", mode))
+        self.mode = self.switch("errors", "Error plot", _MODES)
         self.caption = label(style="muted", wrap=True)
         self.rates = Facts("Order and constant, observed and in theory")
         # Fixed point solves another equation, so it cannot join the others' race. They can join its.
         self.race = Race({name: title for name, title in self.topic.methods.items() if name not in _FIXED_POINT})
         self.race.changed.connect(lambda names: self.set_view("race", names))
         self.form.foot.addWidget(self.race)
-        hint = label("Drag x₀ along the axis", "muted")
-        graph = card(row((hint, 1), self.follow, self.fit_button()), (self.plot, 1), self.formula)
         errors = card(row(self.mode, None), (self.errors, 1), self.caption, self.rates)
-        self._side = split((errors, 62), (card(self.table), 38), vertical=True)
-        return split((graph, 60), (self._side, 40))
+        return self.arrange(self.picture(self.follow, hint="Drag x₀ along the axis"), errors, 60, 62)
 
     def scenes_to_run(self, scene: Scene) -> dict[str, Scene]:
         problem = scene
@@ -63,16 +59,14 @@ class RootsPage(Page[RootRun]):
         self.errors.held = False
         rivals = len(self.race.chosen_in(self.scene))
         if before is None or rivals != len(self.race.chosen_in(before)):
-            self._side.setSizes([62_000 + 4500 * rivals, 38_000 - 4500 * rivals])
+            self.right.setSizes([62_000 + 4500 * rivals, 38_000 - 4500 * rivals])
         if before and not self.dragging and _picture_of(before) != _picture_of(self.scene):
             self.plot.held = False
         elif before and before.inputs.get("parameters") != self.scene.inputs.get("parameters"):
             self.plot.held |= not self.follow.isChecked()  # so that it is the curve that moves
 
     def run_changed(self, run: RootRun) -> None:
-        colours = list(self.topic.methods)
-        runs: list[RootRun] = [run, *self.others.values()]
-        self.racers = [Racer(each, colours.index(each.scene.method)) for each in runs]
+        self.racers = [Racer(each, self.colour_of(each)) for each in (run, *self.others.values())]
         mode, root = self.mode.key, run.reference.root
         size = "|εₙ|" if root else "|Δxₙ|"
         across, up = self.errors.x_axis, self.errors.y_axis
@@ -81,10 +75,8 @@ class RootsPage(Page[RootRun]):
         up.title = size.replace("ₙ", "ₙ₊₁") if mode == "order" else size
         xs, ys = (np.concatenate(values) for values in zip(*(r.points(mode) for r in self.racers), strict=True))
         frame_errors(self.errors, xs, ys)
-        if root:
-            self.caption.setText(f"Against a high-precision root, r = {pretty(root.x, 7)}")
-        else:
-            self.caption.setText("Step sizes, for want of a root")
+        against = f"Against a high-precision root, r = {pretty(root.x, 7)}" if root else None
+        self.caption.setText(against or "Step sizes, for want of a root")
         self.rates.show_rows(["", "order p", "theory", "constant k", "theory"], [_rates(r, root) for r in self.racers])
 
     def step_changed(self, run: RootRun) -> None:
@@ -95,8 +87,7 @@ class RootsPage(Page[RootRun]):
             self.plot.held &= self.dragging
             self.plot.frame(*near, margin=0.35, glide=True)
         else:
-            with np.errstate(all="ignore"):
-                self.plot.frame(*geometry.overview(run, self._starts(run)), glide=self.follow.isChecked())
+            self.plot.frame(*geometry.overview(run, self._starts(run)), glide=self.follow.isChecked())
 
     def position(self, run: RootRun) -> str:
         starts = len(run.problem.starts)
@@ -131,6 +122,3 @@ def _rates(racer: Racer, main: Finding | None) -> tuple[int, list[str]]:
 
     (p, k), (theory_p, theory_k) = texts(run.observed), texts(run.theory)
     return racer.colour, [run.method.title, p, theory_p, k, theory_k]
-
-
-PAGE = RootsPage

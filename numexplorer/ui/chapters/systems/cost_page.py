@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QWidget
 from numexplorer.model.chapters.systems.cost import ALGORITHMS, CostRun, exponents
 from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import pretty
-from numexplorer.ui.page.page import Page
-from numexplorer.ui.widgets.basics import card, label, row, split
+from numexplorer.ui.page.plot_page import PlotPage
+from numexplorer.ui.widgets.basics import card, label, split
 from numexplorer.ui.widgets.plots.canvas import Canvas
 from numexplorer.ui.widgets.plots.error_curve import draw_error_curve, draw_slope
 from numexplorer.ui.widgets.tables.facts import Facts
@@ -17,16 +17,14 @@ _COUNTED = "Points: counted in a real run. Dashed: the formulas"
 _FORMULAS = r",\qquad ".join(rf"\text{{{each.title}: }}{each.latex}" for each in ALGORITHMS.values())
 
 
-class CostPage(Page[CostRun]):
+class CostPage(PlotPage[CostRun]):
     topic_name = "cost"
 
     def build(self) -> QWidget:
         self.plot = self.add_plot("Cost against n", self._draw, "n", "")
         self.plot.x_axis.is_log = self.plot.y_axis.is_log = True
-        self.caption = label(style="muted", wrap=True)
         self.growth, self.this_size = Facts("Exponents"), Facts("At this size")
-        picture = card(row((self.caption, 1), self.fit_button()), (self.plot, 1), self.formula)
-        return split((picture, 60), (card(self.growth, label(), self.this_size, label(), (self.table, 1)), 40))
+        return split((self.picture(), 60), (card(self.growth, label(), self.this_size, label(), (self.table, 1)), 40))
 
     def scene_changed(self, before: Scene | None) -> None:
         self.plot.held = False
@@ -35,7 +33,7 @@ class CostPage(Page[CostRun]):
         timed, fitted = run.method.is_timed, exponents(run.steps)
         self.plot.y_axis.title = "seconds" if timed else "operations"
         self.plot.frame(run.problem.sizes, [cost for step in run.steps for cost in step.costs.values()])
-        self.caption.setText(_TIMED if timed else _COUNTED)
+        self.hint.setText(_TIMED if timed else _COUNTED)
         rows = [
             (k, [each.title, f"{fitted[name]:.2f}" if fitted else "–", str(each.power)])
             for k, (name, each) in enumerate(ALGORITHMS.items())
@@ -70,6 +68,3 @@ class CostPage(Page[CostRun]):
             draw_error_curve(canvas, ns, costs, k, joined=timed, current=self.step)
             legend.append((f"{each.title}, {each.whose}" if timed else each.title, k))
         canvas.legend(legend, right=False)
-
-
-PAGE = CostPage

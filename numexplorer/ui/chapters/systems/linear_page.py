@@ -161,6 +161,3 @@ def _draw_equation(canvas: Canvas, equation: Doubles, colour: int, dashed: bool)
         canvas.line(xs, (c - a * xs) / b, colour, 2.2, dashed=dashed)
     else:
         canvas.line((c - b * ys) / a, ys, colour, 2.2, dashed=dashed)
-
-
-PAGE = LinearPage

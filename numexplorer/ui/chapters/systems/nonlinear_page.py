@@ -14,8 +14,8 @@ from numexplorer.model.inputs import with_assigned
 from numexplorer.model.notation import display_name, subscript
 from numexplorer.ui.chapters.systems.contours import draw_zero_contour
 from numexplorer.ui.page.links import System
-from numexplorer.ui.page.page import Page
-from numexplorer.ui.widgets.basics import card, label, row, split
+from numexplorer.ui.page.plot_page import PlotPage
+from numexplorer.ui.widgets.basics import card, label
 from numexplorer.ui.widgets.inputs.projection import Projection
 from numexplorer.ui.widgets.plots.canvas import Canvas
 from numexplorer.ui.widgets.plots.error_curve import draw_error_curve, frame_errors
@@ -26,7 +26,7 @@ _MOST_DRAWN = 300
 PATH = 1
 
 
-class NonlinearPage(Page[NonlinearRun]):
+class NonlinearPage(PlotPage[NonlinearRun]):
     topic_name = "nonlinear"
 
     def build(self) -> QWidget:
@@ -41,10 +41,8 @@ class NonlinearPage(Page[NonlinearRun]):
         self.caption = label(style="muted")
         self.formula = Typeset("The Jacobian", scale=1.2)
         self.solve = self.add_figure(Matrices("This step's linear equations", largest=1.15))
-        hint = label("Drag the start", "muted")
-        picture = card(row((hint, 1), self.projection, self.fit_button()), (self.plot, 7), (self.solve, 2))
-        side = split((card(self.formula, (self.errors, 1), self.caption), 62), (card(self.table), 38), vertical=True)
-        return split((picture, 60), (side, 40))
+        picture = card(self.top_row(self.projection, hint="Drag the start"), (self.plot, 7), (self.solve, 2))
+        return self.arrange(picture, card(self.formula, (self.errors, 1), self.caption), 60, 62)
 
     def scene_changed(self, before: Scene | None) -> None:
         if self.changed(before, "equations", "start") or (before and before.view != self.scene.view):
@@ -131,6 +129,3 @@ def _jacobian_latex(problem: Problem) -> str:
     if n <= 5 and sum(map(len, entries := [to_latex(entry) or TOO_LONG for entry in problem.jacobian])) < 900:
         return matrix_latex([entries[k : k + n] for k in range(0, n * n, n)])
     return r"\left(\partial f_i/\partial x_j\right)"
-
-
-PAGE = NonlinearPage
