@@ -16,10 +16,9 @@ def main(arguments: list[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a console may lack xₙ
+    commands = {"solve": solve, "run": run_lesson, "export": export_lesson, "self-test": _self_test}
+    command = commands.get(arguments[0]) if arguments else None
     try:
-        command = {"solve": solve, "run": run_lesson, "export": export_lesson, "self-test": _self_test}.get(
-            arguments[0] if arguments else ""
-        )
         return command(arguments[1:]) if command else _open_window(arguments)
     except KeyboardInterrupt:
         return 130

@@ -37,12 +37,8 @@ def solve(arguments: list[str]) -> int:
     parser.add_argument("topic")
     parser.add_argument("method")
     parser.add_argument("inputs", nargs="*", default=[], metavar="NAME=VALUE", help="NAME=@FILE reads a file")
-    parser.add_argument(
-        "--arithmetic",
-        default="double",
-        metavar="A",
-        help="double, single, half, bfloat16, decimal:K, chop:K or exact",
-    )
+    arithmetics = "double, single, half, bfloat16, decimal:K, chop:K or exact"
+    parser.add_argument("--arithmetic", default="double", metavar="A", help=arithmetics)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     gc.set_threshold(100_000)  # a run may make a million steps, and none of them is garbage
     try:

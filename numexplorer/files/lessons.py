@@ -86,7 +86,6 @@ def to_bytes(data: object) -> bytes:
 def write_lesson(lesson: Lesson, path: Path) -> None:
     data = to_bytes(lesson.to_dict())
     if len(data) > MAX_BYTES:
-        raise InputError(
-            f"The lesson passes the limit of {MAX_BYTES // 10**6} MB, so it was not saved. Remove a large table."
-        )
+        limit = f"{MAX_BYTES // 10**6} MB"
+        raise InputError(f"The lesson passes the limit of {limit}, so it was not saved. Remove a large table.")
     write_whole(path, data)

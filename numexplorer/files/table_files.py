@@ -13,22 +13,20 @@ from numexplorer.model.formula.names import GREEK
 from numexplorer.model.notation import tex
 
 _ROWS_A_PAGE = 34
+_IN_MATH = {
+    **{c: "\\" + name for c, name in GREEK.items()},
+    "<": "<", ">": ">", "|": "|", "\\": r"\backslash",
+    "ε": r"\varepsilon", "µ": r"\mu", "−": "-", "×": r"\times", "·": r"\cdot", "↔": r"\leftrightarrow",
+    "‖": r"\|", "′": "{}'", "″": "{}''", "◀": r"\triangleleft", "°": r"^\circ", "∞": r"\infty",
+}  # fmt: skip
 _ESCAPES = {
     **{c: "\\" + c for c in "#$%&_{}"},
-    **{c: rf"\ensuremath{{{latex}}}" for c, latex in {"<": "<", ">": ">", "|": "|", "\\": r"\backslash"}.items()},
-    **{c: rf"\ensuremath{{\{name}}}" for c, name in GREEK.items()},
-    **{
-        c: rf"\ensuremath{{{latex}}}"
-        for c, latex in {
-            "ε": r"\varepsilon", "µ": r"\mu", "−": "-", "×": r"\times", "·": r"\cdot", "↔": r"\leftrightarrow",
-            "‖": r"\|", "′": "{}'", "″": "{}''", "◀": r"\triangleleft", "°": r"^\circ", "∞": r"\infty",
-        }.items()
-    },
+    **{c: rf"\ensuremath{{{latex}}}" for c, latex in _IN_MATH.items()},
     "~": r"\textasciitilde{}",
     "^": r"\textasciicircum{}",
     "[": "{[}",  # after \\ it would be read as a length
     "*": "{*}",
-}  # fmt: skip
+}
 # The file can be compiled alone, or be \input into a report.
 _OPENING = r"""\expandafter\ifx\csname @nodocument\endcsname\relax\def\numexplorerend{}\else
 \documentclass{article}\def\numexplorerend{\end{document}}\begin{document}\fi
@@ -63,15 +61,10 @@ def to_latex(sheet: Sheet) -> Work[bytes]:
         return latex_text(value or "") if value is None or isinstance(value, str) else f"${tex(value, digits)}$"
 
     header = " & ".join(latex_text(column.title) for column in sheet.columns)
+    begin = rf"\begin{{tabular}}{{{'l' * len(sheet.columns)}}}"
     lines = [_OPENING]
     for first in range(0, max(sheet.count, 1), _ROWS_A_PAGE):  # a tabular cannot break across pages
-        lines += [
-            r"{\renewcommand{\arraystretch}{1.25}",
-            rf"\begin{{tabular}}{{{'l' * len(sheet.columns)}}}",
-            r"\hline",
-            header + r" \\",
-            r"\hline",
-        ]
+        lines += [r"{\renewcommand{\arraystretch}{1.25}", begin, r"\hline", header + r" \\", r"\hline"]
         for row in map(sheet.row, range(first, min(first + _ROWS_A_PAGE, sheet.count))):
             lines.append(" & ".join(cell(cell_of(row, column.key), column.digits) for column in sheet.columns) + r" \\")
             yield

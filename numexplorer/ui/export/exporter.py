@@ -54,9 +54,8 @@ class Exporter:
             QApplication.clipboard().setImage(figure_image(self._pages.page, figure))
 
     def ask_for_figure(self, figure: Plot | Figure | None = None) -> None:
-        if (figure := self._figure(figure)) and (
-            chosen := self._ask("Export figure", "PNG (*.png);;SVG (*.svg);;PDF (*.pdf)")
-        ):
+        figure = self._figure(figure)
+        if figure and (chosen := self._ask("Export figure", "PNG (*.png);;SVG (*.svg);;PDF (*.pdf)")):
             self.save_figure(figure, *chosen)
 
     def save_figure(self, figure: Plot | Figure, path: Path, kind: str) -> None:

@@ -33,9 +33,8 @@ def facts_beside(figure: Plot | Figure) -> list[Facts]:
 
 def height_for(figure: Plot | Figure, width: float) -> float:
     if isinstance(figure, Plot):  # equal scales stay equal, and a number line stays flat
-        return width * (
-            figure.height() / figure.width() if figure.square or figure.height() < figure.width() / 3 else 0.62
-        )
+        keeps_shape = figure.square or figure.height() < figure.width() / 3
+        return width * (figure.height() / figure.width() if keeps_shape else 0.62)
     return min(max(width * figure.height() / figure.width(), 90), 0.6 * width)
 
 

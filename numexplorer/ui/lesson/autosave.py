@@ -35,26 +35,22 @@ class Autosave(QObject):
         if writing and not writing.done():
             self._soon.start()
             return
-        if (
-            (self._recovery.path is None or (writing and writing.exception()))
-            and documents.unsaved
-            and not self._warned
-        ):
+        failing = self._recovery.path is None or (writing and writing.exception())
+        if failing and documents.unsaved and not self._warned:
             self._warned = True
             self._notice.tell("No recovery copy can be written here, so a crash would lose unsaved work. Save often.")
         current = self._pages.page
         others = [each.page for each in self._pages.controllers.values() if each.page is not current]
         changed = [page for page in others if page.scene != page.examples[0]]
-        self._recovery.keep(
-            {
-                "lesson": documents.editor.lesson.to_dict(),
-                "index": documents.editor.index,
-                "unsaved": documents.unsaved,
-                "path": str(documents.path or ""),
-                "stamp": documents.stamp,
-                "pages": [captured(page).to_dict() for page in (*changed, current)],
-            }
-        )
+        state = {
+            "lesson": documents.editor.lesson.to_dict(),
+            "index": documents.editor.index,
+            "unsaved": documents.unsaved,
+            "path": str(documents.path or ""),
+            "stamp": documents.stamp,
+            "pages": [captured(page).to_dict() for page in (*changed, current)],
+        }
+        self._recovery.keep(state)
 
     def recover(self) -> None:
         documents, state = self._documents, self._recovery.claim()

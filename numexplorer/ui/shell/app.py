@@ -58,10 +58,8 @@ def prepare(application: QApplication) -> None:
 
 
 def run(application: QApplication, path: Path | None, present: bool) -> int:
-    window = MainWindow(
-        QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "numexplorer", "settings"),
-        Recovery(usual_folders()),
-    )
+    settings = QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "numexplorer", "settings")
+    window = MainWindow(settings, Recovery(usual_folders()))
     catch_exceptions(window.notice.tell)
     signal.signal(signal.SIGINT, lambda *_: window.close())
     signal.signal(signal.SIGTERM, lambda *_: window.leave_unasked())

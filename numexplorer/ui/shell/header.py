@@ -1,6 +1,6 @@
 """The two strips above a page: the chapter tabs, and the page's switch with its note."""
 
-from PySide6.QtCore import QObject, Qt, QTimer
+from PySide6.QtCore import QObject, QSignalBlocker, Qt, QTimer
 from PySide6.QtWidgets import QSizePolicy, QTabBar, QToolButton
 
 from numexplorer.ui.chapters import CHAPTERS, chapter_of
@@ -16,9 +16,8 @@ class Header(QObject):
     def __init__(self, pages: OpenPages, presenter: Presenter, links: Links) -> None:
         super().__init__(pages)
         self._pages, self._presenter, self._links = pages, presenter, links
-        self.tabs = configure(
-            QTabBar(), accessibleName="Chapters", expanding=False, focusPolicy=Qt.FocusPolicy.TabFocus
-        )
+        self.tabs = configure(QTabBar(), accessibleName="Chapters", expanding=False)
+        self.tabs.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.switches: list[Segments] = []
         for chapter in CHAPTERS:
             self.tabs.addTab(f"{chapter.number}  {chapter.title}")
@@ -53,9 +52,8 @@ class Header(QObject):
     def show_page(self) -> None:
         topic, presenting = self._pages.page.topic_name, self._presenter.active
         chapter = CHAPTERS.index(chapter_of(topic))
-        self.tabs.blockSignals(True)
-        self.tabs.setCurrentIndex(chapter)
-        self.tabs.blockSignals(False)
+        with QSignalBlocker(self.tabs):
+            self.tabs.setCurrentIndex(chapter)
         for index, switch in enumerate(self.switches):
             switch.setVisible(index == chapter and not presenting and len(switch.buttons) > 1)
         self.switches[chapter].show_key(topic)

@@ -81,9 +81,8 @@ class MainWindow(QMainWindow):
 
     def _add_menus(self) -> None:
         bar, pages = self.menuBar(), self.pages
-        file, edit, view, steps, lesson, examples, manuals = (
-            bar.addMenu(title) for title in ("&File", "&Edit", "&View", "&Steps", "&Lesson", "E&xamples", "&Help")
-        )
+        titles = "&File", "&Edit", "&View", "&Steps", "&Lesson", "E&xamples", "&Help"
+        file, edit, view, steps, lesson, examples, manuals = (bar.addMenu(title) for title in titles)
         menus.fill_file(file, pages, self.documents, self.opener, self.exporter)
         menus.add(file, "&Quit", self.close, "Ctrl+Q")
         menus.fill_edit(edit, pages, self.exporter)

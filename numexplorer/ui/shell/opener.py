@@ -32,11 +32,8 @@ class Opener:
         if not (field or self._file_field()):
             self._pages.go_to("linear" if path.suffix.lower() == ".mtx" else "fit")
         controller, field = self._pages.controller, field or self._file_field()
-        self._tasks.start(
-            f"Opening {path.name}",
-            read_data(path),
-            lambda text: controller.open(controller.page.with_file(field, text)),
-        )
+        title = f"Opening {path.name}"
+        self._tasks.start(title, read_data(path), lambda text: controller.open(controller.page.with_file(field, text)))
 
     def _file_field(self) -> str:
         return next((field.name for field in self._pages.page.topic.fields if field.kind in ("data", "matrix")), "")

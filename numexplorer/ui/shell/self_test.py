@@ -62,9 +62,8 @@ def _checks(window: MainWindow, folder: Path) -> Iterator[tuple[str, bool]]:
 
 def self_test() -> int:
     with tempfile.TemporaryDirectory() as folder:
-        window = MainWindow(
-            QSettings(str(Path(folder, "settings.ini")), QSettings.Format.IniFormat), Recovery([Path(folder)])
-        )
+        settings = QSettings(str(Path(folder, "settings.ini")), QSettings.Format.IniFormat)
+        window = MainWindow(settings, Recovery([Path(folder)]))
         window.show()
         faults: list[BaseException] = []  # in painting and in slots, where Qt would carry on
         sys.excepthook = lambda kind, error, trace: faults.append(error)

@@ -13,12 +13,10 @@ from PySide6.QtWidgets import (
     QButtonGroup,
     QComboBox,
     QFrame,
-    QHBoxLayout,
     QLabel,
     QLayout,
     QSplitter,
     QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -44,9 +42,7 @@ def toggle(widget: QWidget) -> None:
 
 def label(text: str = "", style: str = "", wrap: bool = False) -> QLabel:
     """Always plain text: Qt would otherwise guess that a<s>b is HTML."""
-    widget = configure(QLabel(text), objectName=style, wordWrap=wrap)
-    widget.setTextFormat(Qt.TextFormat.PlainText)
-    return widget
+    return configure(QLabel(text), objectName=style, wordWrap=wrap, textFormat=Qt.TextFormat.PlainText)
 
 
 def tip(text: str) -> str:
@@ -73,7 +69,8 @@ def set_style_flag(widget: QWidget, name: str, value: object) -> None:
 Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
 
 
-def _fill(box: QBoxLayout, parts: tuple[Part, ...], margin: int, gap: int) -> None:
+def _box(direction: QBoxLayout.Direction, parts: tuple[Part, ...], margin: int, gap: int) -> QBoxLayout:
+    box = QBoxLayout(direction)
     box.setContentsMargins(margin, margin, margin, margin)
     box.setSpacing(gap)
     for part in parts:
@@ -84,25 +81,20 @@ def _fill(box: QBoxLayout, parts: tuple[Part, ...], margin: int, gap: int) -> No
             box.addWidget(item, stretch)
         else:
             box.addLayout(item, stretch)
+    return box
 
 
-def row(*parts: Part, margin: int = 0, gap: int = GAP) -> QHBoxLayout:
+def row(*parts: Part, margin: int = 0, gap: int = GAP) -> QBoxLayout:
     """Widgets or layouts side by side. (part, n) stretches, and None is empty space."""
-    box = QHBoxLayout()
-    _fill(box, parts, margin, gap)
-    return box
+    return _box(QBoxLayout.Direction.LeftToRight, parts, margin, gap)
 
 
-def column(*parts: Part, margin: int = 0, gap: int = GAP) -> QVBoxLayout:
-    box = QVBoxLayout()
-    _fill(box, parts, margin, gap)
-    return box
+def column(*parts: Part, margin: int = 0, gap: int = GAP) -> QBoxLayout:
+    return _box(QBoxLayout.Direction.TopToBottom, parts, margin, gap)
 
 
 def panel(layout: QLayout, style: str = "") -> QFrame:
-    frame = configure(QFrame(), objectName=style)
-    frame.setLayout(layout)
-    return frame
+    return configure(QFrame(), objectName=style, layout=layout)
 
 
 def card(*parts: Part) -> QFrame:
@@ -186,5 +178,5 @@ class Segments(QWidget):
 
     def show_key(self, key: object) -> None:
         """Anything unknown shows the first."""
-        known = isinstance(key, str) and key in self.buttons
-        self.buttons[str(key) if known else next(iter(self.buttons))].setChecked(True)
+        button = self.buttons.get(key) if isinstance(key, str) else None
+        (button or next(iter(self.buttons.values()))).setChecked(True)

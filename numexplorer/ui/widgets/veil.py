@@ -11,9 +11,8 @@ from numexplorer.ui.widgets.basics import configure
 class Veil(QLabel):
     def __init__(self, covered: QWidget) -> None:
         super().__init__("Hidden for now", covered)
-        configure(
-            self, objectName="veil", alignment=Qt.AlignmentFlag.AlignCenter, geometry=covered.rect(), visible=False
-        )
+        configure(self, objectName="veil", geometry=covered.rect(), visible=False)
+        self.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
         covered.installEventFilter(self)
 

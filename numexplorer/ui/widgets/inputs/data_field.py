@@ -18,6 +18,8 @@ from numexplorer.ui.widgets.inputs.formula_field import Editor
 from numexplorer.ui.widgets.tables.iterate_table import Index
 
 Role = Qt.ItemDataRole
+Resize = QHeaderView.ResizeMode
+_DECIMAL_MARKS = {"auto": "Find the decimal mark", "point": "Decimal point", "comma": "Decimal comma"}
 NEW_COLUMNS = {"x": "", "y": "", "decimal": ""}  # what other data makes meaningless
 
 
@@ -95,12 +97,10 @@ class DataField(Editor):
         self._scene: Scene | None = None
         self.cells = _Cells()
         self.cells.edited.connect(self.edited, Qt.ConnectionType.QueuedConnection)  # once the cell's editor is gone
-        self.grid = configure(
-            _Grid(), accessibleName="The table as it was understood", tabKeyNavigation=False, objectName="grid"
-        )
-        self.grid.setModel(self.cells)
+        self.grid = configure(_Grid(), model=self.cells, tabKeyNavigation=False, objectName="grid")
+        self.grid.setAccessibleName("The table as it was understood")
         self.grid.setToolTip("Type to change a cell, paste to replace the table, Delete to remove a row")
-        self.grid.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.grid.verticalHeader().setSectionResizeMode(Resize.Fixed)
         self.grid.verticalHeader().setMinimumSectionSize(10)
         self.grid.pasted.connect(self.replace)
         self.grid.row_removed.connect(self._remove)
@@ -112,16 +112,13 @@ class DataField(Editor):
         self.mode = Segments("Show the data as", {"table": "Table", "text": "Text"})
         self.mode.chosen.connect(self._show_mode)
         self.pickers = {name: Choice(f"{name} column", {}) for name in "xy"}
-        self.mark = Choice(
-            "Decimal mark", {"auto": "Find the decimal mark", "point": "Decimal point", "comma": "Decimal comma"}
-        )
+        self.mark = Choice("Decimal mark", _DECIMAL_MARKS)
         for name, picker in (*self.pickers.items(), ("decimal", self.mark)):
             picker.chosen.connect(lambda key, name=name: self._pick(name, key))
         self.summary = label(style="muted", wrap=True)
         pickers = row(label("x"), (self.pickers["x"], 1), label("y"), (self.pickers["y"], 1), gap=5)
-        self.setLayout(
-            column(row(self.mode, None, self.open_button()), self.stack, self.summary, self.mark, pickers, gap=3)
-        )
+        top = row(self.mode, None, self.open_button())
+        self.setLayout(column(top, self.stack, self.summary, self.mark, pickers, gap=3))
         self.setFocusProxy(self.grid)
         themes.changed.connect(self._restyle)
         self._restyle()
@@ -164,11 +161,10 @@ class DataField(Editor):
             chosen = chosen_columns(table, inputs.get("x", ""), inputs.get("y", "")) if table else []
         except InputError:
             chosen = []
-        self.mark.show_key(inputs.get("decimal") or "auto")
+        mark = inputs.get("decimal") or "auto"
         doubtful = table is None and error is not None and error.remedy is not None
-        self.mark.setVisible(
-            doubtful or inputs.get("decimal", "") not in ("", "auto") or bool(table and "," in table.marks)
-        )
+        self.mark.show_key(mark)
+        self.mark.setVisible(doubtful or mark != "auto" or bool(table and "," in table.marks))
         if table is not self.cells.table or chosen != self.cells.chosen:
             self._show_table(table, chosen)
 
@@ -185,7 +181,5 @@ class DataField(Editor):
             picker.set_options({str(k + 1): table.name(k)[:40] for k in numeric if table})
             picker.show_key(str(j + 1))
         stretch = self.cells.columnCount() <= 3
-        self.grid.horizontalHeader().setSectionResizeMode(
-            QHeaderView.ResizeMode.Stretch if stretch else QHeaderView.ResizeMode.Interactive
-        )
+        self.grid.horizontalHeader().setSectionResizeMode(Resize.Stretch if stretch else Resize.Interactive)
         self.grid.horizontalHeader().setDefaultSectionSize(5 * theme().pixels)

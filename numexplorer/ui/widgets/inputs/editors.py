@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from PySide6.QtCore import QEvent, QMimeData, Signal
+from PySide6.QtCore import QEvent, QMimeData, QSignalBlocker, Signal
 from PySide6.QtGui import QFontDatabase, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QPlainTextEdit
 
@@ -10,7 +10,7 @@ from numexplorer.model.core.field import Field
 from numexplorer.model.core.verdict import InputError
 from numexplorer.ui.guard import guarded
 from numexplorer.ui.theme import theme, themes
-from numexplorer.ui.widgets.basics import Choice, column, row, set_style_flag, tip
+from numexplorer.ui.widgets.basics import Choice, column, row, set_style_flag
 from numexplorer.ui.widgets.inputs.formula_field import Editor, FormulaField, is_undo_key
 from numexplorer.ui.widgets.inputs.sliders import Slider
 
@@ -39,10 +39,9 @@ class CountField(FormulaField):
 
     def show_text(self, text: str) -> None:
         super().show_text(text)
+        digits = text.strip()[:12].lower().partition("e")[0] or self.field.default
         try:
-            position = round(
-                float(Fraction(text.strip()[:12].lower().partition("e")[0] or self.field.default)) / self.field.notch
-            )
+            position = round(float(Fraction(digits)) / self.field.notch)
         except (ValueError, ZeroDivisionError):
             position = self.slider.value()
         low, high = self.field.slider or (0, 0)
@@ -78,18 +77,14 @@ class LinesField(Editor):
         super().__init__(field)
         self._text, self._fixed = "", fixed
         self.box = TextBox(tabChangesFocus=True, undoRedoEnabled=False, lineWrapMode=TextBox.LineWrapMode.NoWrap)
-        self.box.setAccessibleName(field.label)
-        self.box.setToolTip(tip(f"{field.label}: {field.help}"))
-        self.box.setAcceptDrops(False)  # a dropped file is the window's to open
+        self.adopt(self.box)
         self.box.document().setDocumentMargin(1)
         if field.kind != "lines":
             self.box.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         self.box.textChanged.connect(self._typed)
         self.box.replaced.connect(self.edited)
-        self.setLayout(
-            row((self.box, 1), *([column(self.open_button("…"), None)] if field.kind == "matrix" else []), gap=3)
-        )
-        self.setFocusProxy(self.box)
+        beside = [column(self.open_button("…"), None)] if field.kind == "matrix" else []
+        self.setLayout(row((self.box, 1), *beside, gap=3))
         themes.changed.connect(self._fit)
 
     def text(self) -> str:
@@ -107,9 +102,9 @@ class LinesField(Editor):
         if text is not self._text and text != self._text:
             self._text, long = text, len(text) > _LONGEST_EDITABLE
             start = "\n".join(line[:80] for line in text[:_LONGEST_EDITABLE].split("\n", 4)[:4]) if long else ""
-            self.box.blockSignals(True)
-            self.box.setPlainText(f"{start}\n… too long to edit here.\nPaste or Delete replaces it." if long else text)
-            self.box.blockSignals(False)
+            shown = f"{start}\n… too long to edit here.\nPaste or Delete replaces it." if long else text
+            with QSignalBlocker(self.box):
+                self.box.setPlainText(shown)
             self.box.setReadOnly(long)
         self._fit()
 

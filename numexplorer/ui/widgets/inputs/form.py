@@ -1,9 +1,10 @@
 """The inputs of a page, built from its topic's fields."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QGridLayout, QLabel, QLayout, QSizePolicy, QSpinBox, QWidget
 
 from numexplorer.model.arithmetic.decimals import MAX_DECIMAL_DIGITS
@@ -65,9 +66,8 @@ class Form(QWidget):
         self.method = Choice("Method", topic.methods)
         self.method.chosen.connect(lambda name: self.edited.emit(replace(self.scene, method=name), ""))
         self.arithmetic = Choice("Arithmetic", dict(list(_ARITHMETICS.items())[: 4 if topic.binary_only else None]))
-        self.digits = configure(
-            QSpinBox(), accessibleName="Digits", minimum=1, maximum=MAX_DECIMAL_DIGITS, value=4, suffix=" digits"
-        )
+        self.digits = QSpinBox(minimum=1, maximum=MAX_DECIMAL_DIGITS, value=4, suffix=" digits")
+        self.digits.setAccessibleName("Digits")
         self.digits.setButtonSymbols(QSpinBox.ButtonSymbols.NoButtons)
         self.digits.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.arithmetic.chosen.connect(self._choose_arithmetic)
@@ -86,7 +86,7 @@ class Form(QWidget):
             if field is None:
                 break
             editor = self.fields[field.name] = _editor_for(field)
-            editor.edited.connect(self._editing(field.name))
+            editor.edited.connect(partial(self._edit, field.name))
             editor.edited_with.connect(lambda inputs: self.edited.emit(self.scene.with_inputs(inputs), ""))
             editor.file_wanted.connect(self.file_wanted)
             self._rows[field.name] = [editor]
@@ -95,10 +95,9 @@ class Form(QWidget):
                 self.add_row("", self._rows[field.name][-1])
             if title := self.add_row("" if field.kind in ("lines", "data") else field.label, editor):
                 self._rows[field.name].append(title)
-            below = QWidget()
+            below = self._below[field.name] = QWidget()
             below.setLayout(column(editor.preview, editor.fault, gap=0))
             self.add_row("", below)
-            self._below[field.name] = below
             if field.optional and field.kind in ("formula", "list", "number"):
                 editor.show_hint("optional")
             if field.kind == "parameters":
@@ -120,8 +119,8 @@ class Form(QWidget):
             self._grid.addLayout(content, *place)
         return name if title else None
 
-    def _editing(self, name: str) -> Callable[[str], None]:
-        return lambda text: self.edited.emit(self.scene.with_inputs({name: text}), name)
+    def _edit(self, name: str, text: str) -> None:
+        self.edited.emit(self.scene.with_inputs({name: text}), name)
 
     def _choose_arithmetic(self) -> None:
         kind = self.arithmetic.currentData()
@@ -141,9 +140,8 @@ class Form(QWidget):
         self.arithmetic.show_key(kind)
         self.digits.setVisible(bool(digits) and self.topic.has_arithmetic)
         if digits.isdecimal() and len(digits) < 4 and int(digits) != self.digits.value():
-            self.digits.blockSignals(True)
-            self.digits.setValue(int(digits))
-            self.digits.blockSignals(False)
+            with QSignalBlocker(self.digits):
+                self.digits.setValue(int(digits))
         for name, editor in self.fields.items():
             editor.show_scene(scene)
             for widget in self._rows[name]:

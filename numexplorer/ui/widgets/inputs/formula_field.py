@@ -16,9 +16,8 @@ from numexplorer.ui.widgets.text.typeset import Typeset
 def is_undo_key(event: QEvent) -> bool:
     """A text box would take these for its own history; the window's covers the whole scene."""
     keys = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
-    return (
-        isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and any(map(event.matches, keys))
-    )
+    matches = isinstance(event, QKeyEvent) and any(map(event.matches, keys))
+    return matches and event.type() == QEvent.Type.ShortcutOverride
 
 
 @guarded
@@ -50,19 +49,20 @@ class Editor(QWidget):
         super().__init__()
         self.field = field
         self.preview = Typeset(f"{field.label}, as it was read")
-        self.fault = label(style="fault", wrap=True)
-        self.fault.hide()
+        self.fault = configure(label(style="fault", wrap=True), visible=False)
+
+    def adopt(self, box: QWidget) -> None:
+        """Make this the box that the field is typed in."""
+        configure(box, accessibleName=self.field.label, toolTip=tip(f"{self.field.label}: {self.field.help}"))
+        box.setAcceptDrops(False)  # a dropped file is the window's to open
+        self.setFocusProxy(box)
 
     def take_focus(self) -> None:
         self.setFocus()
 
     def open_button(self, text: str = "Open…") -> QToolButton:
-        button = configure(
-            QToolButton(),
-            text=text,
-            accessibleName=f"Open a file for {self.field.label}",
-            toolTip="Open a file, or drop one on the window",
-        )
+        button = configure(QToolButton(), text=text, toolTip="Open a file, or drop one on the window")
+        button.setAccessibleName(f"Open a file for {self.field.label}")
         button.clicked.connect(lambda: self.file_wanted.emit(self.field.name))
         return button
 
@@ -84,14 +84,12 @@ class Editor(QWidget):
 class FormulaField(Editor):
     def __init__(self, field: Field) -> None:
         super().__init__(field)
-        self.line = configure(LineEdit(), accessibleName=field.label, toolTip=tip(f"{field.label}: {field.help}"))
+        self.line = configure(LineEdit(), placeholderText=field.default)
+        self.adopt(self.line)
         self.line.setMaxLength(10_000_000)  # Qt would cut a long paste short without a word
-        self.line.setPlaceholderText(field.default)
-        self.line.setAcceptDrops(False)  # a dropped file is the window's to open
         self.line.textEdited.connect(self.edited)
         self.box = row(self.line)
         self.setLayout(self.box)
-        self.setFocusProxy(self.line)
 
     def text(self) -> str:
         return self.line.text()

@@ -24,23 +24,22 @@ class Playback(QWidget):
         self.step = self.last = 0
         self._timer = QTimer(self, interval=_MILLISECONDS_A_STEP)
         self._timer.timeout.connect(self._tick)
-        actions: dict[str, tuple[str, Callable[[], None]]] = {
-            "first": ("First step (Home)", lambda: self.go_to(0)),
-            "back": ("Step back (←)", lambda: self.go_by(-1)),
-            "play": ("Play or pause (Space)", self.toggle),
-            "forward": ("Step forward (→)", lambda: self.go_by(1)),
-            "last": ("Last step (End)", lambda: self.go_to(self.last)),
-        }
-        self.buttons = {
-            key: configure(QToolButton(), toolTip=name, accessibleName=name) for key, (name, _) in actions.items()
-        }
-        for key, (_, action) in actions.items():
-            self.buttons[key].clicked.connect(action)
+        self.buttons: dict[str, QToolButton] = {}
+        self._keys: dict[int, Callable[[], None]] = {}
+        for name, title, key, action in (
+            ("first", "First step (Home)", Qt.Key.Key_Home, lambda: self.go_to(0)),
+            ("back", "Step back (←)", Qt.Key.Key_Left, lambda: self.go_by(-1)),
+            ("play", "Play or pause (Space)", Qt.Key.Key_Space, self.toggle),
+            ("forward", "Step forward (→)", Qt.Key.Key_Right, lambda: self.go_by(1)),
+            ("last", "Last step (End)", Qt.Key.Key_End, lambda: self.go_to(self.last)),
+        ):
+            self.buttons[name] = configure(QToolButton(), toolTip=title, accessibleName=title)
+            self.buttons[name].clicked.connect(action)
+            self._keys[key] = action
         self.slider = Slider("Step")
         self.slider.valueChanged.connect(self.go_to)
         self.position = label()
-        self.speed = Choice("Speed", _SPEEDS)
-        self.speed.setMinimumContentsLength(7)
+        self.speed = configure(Choice("Speed", _SPEEDS), minimumContentsLength=7)
         self.speed.show_key("1")
         self.speed.chosen.connect(lambda speed: self._timer.setInterval(round(_MILLISECONDS_A_STEP / float(speed))))
         self.setLayout(row(row(*self.buttons.values(), gap=3), (self.slider, 1), self.position, self.speed, gap=12))
@@ -86,14 +85,7 @@ class Playback(QWidget):
 
     def take_key(self, event: QKeyEvent) -> None:
         """From anywhere on the page."""
-        actions: dict[int, Callable[[], None]] = {
-            Qt.Key.Key_Left: lambda: self.go_by(-1),
-            Qt.Key.Key_Right: lambda: self.go_by(1),
-            Qt.Key.Key_Home: lambda: self.go_to(0),
-            Qt.Key.Key_End: lambda: self.go_to(self.last),
-            Qt.Key.Key_Space: self.toggle,
-        }
-        actions.get(event.key(), event.ignore)()
+        self._keys.get(event.key(), event.ignore)()
 
     def _tick(self) -> None:
         self.moved.emit(min(self.step + 1, self.last))

@@ -23,12 +23,10 @@ class Projection(QWidget):
 
     def show_names(self, names: Sequence[str], chosen: object) -> None:
         """By default the last against the first."""
-        usable = (
-            len(names) > 2 and isinstance(chosen, list) and len(chosen) == 2 and all(name in names for name in chosen)
-        )
-        across, up = map(names.index, chosen) if usable and isinstance(chosen, list) else (0, len(names) - 1)
-        self.indices = across, up
-        for box, index in ((self.across, across), (self.up, up)):
+        self.indices = 0, len(names) - 1
+        if len(names) > 2 and isinstance(chosen, list) and len(chosen) == 2 and all(name in names for name in chosen):
+            self.indices = names.index(chosen[0]), names.index(chosen[1])
+        for box, index in zip((self.across, self.up), self.indices, strict=True):
             box.set_options({name: display_name(name) for name in names})
             box.setCurrentIndex(index)
         self.setVisible(len(names) > 2)

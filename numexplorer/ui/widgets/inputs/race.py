@@ -14,15 +14,14 @@ class Race(QWidget):
 
     def __init__(self, methods: Mapping[str, str], title: str = "Race against") -> None:
         super().__init__()
-        self.boxes = {
-            name: configure(QCheckBox(text), accessibleName=f"{title} {text}") for name, text in methods.items()
-        }
+        self.boxes = {name: QCheckBox(text) for name, text in methods.items()}
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 6, 0, 0)
         self._grid.setSpacing(4)
         self._grid.addWidget(label(title, "heading"), 0, 0, 1, 2)
         for k, box in enumerate(self.boxes.values()):
             self._grid.addWidget(box, 1 + k // 2, k % 2)
+            box.setAccessibleName(f"{title} {box.text()}")
             box.clicked.connect(self._tick)
 
     def as_button(self) -> QToolButton:

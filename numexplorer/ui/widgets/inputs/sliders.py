@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QGridLayout, QLabel, QSlider, QWidget
 
@@ -19,15 +19,13 @@ _NOTCHES = 200
 class Slider(QSlider):
     def __init__(self, name: str) -> None:
         super().__init__(Qt.Orientation.Horizontal)
-        configure(self, accessibleName=name)
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        configure(self, accessibleName=name, focusPolicy=Qt.FocusPolicy.StrongFocus)
 
     def show_value(self, value: int, low: int, high: int) -> None:
         """Move it without a signal."""
-        self.blockSignals(True)
-        self.setRange(low, high)
-        self.setValue(value)
-        self.blockSignals(False)
+        with QSignalBlocker(self):
+            self.setRange(low, high)
+            self.setValue(value)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()

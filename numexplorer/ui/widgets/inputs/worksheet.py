@@ -63,9 +63,8 @@ class Worksheet(QWidget):
             each = marks[k] if k < len(marks) else Mark("", "")
             name.setText(each.label.removeprefix("the "))
             box.setAccessibleName(f"Your {each.label}")
-            if box.text().replace("−", "-").strip() != each.text and not (
-                box.hasFocus() and box.text().strip() == BLANK
-            ):
+            typed = box.text().replace("−", "-").strip()
+            if typed != each.text and not (box.hasFocus() and typed == BLANK):
                 box.setText(each.text)
             tick.setText({True: "✓", False: "✗", None: ""}[each.right])
             set_style_flag(tick, "right", bool(each.right))

@@ -6,7 +6,6 @@ picture holds at any zoom. Colours are theme roles or series numbers.
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple, TypedDict, Unpack
 
 import numpy as np
@@ -21,6 +20,7 @@ from numexplorer.ui.theme import PAPER, Theme
 from numexplorer.ui.widgets.plots.sampling import clip_segments, sample, subdivided, thin
 
 Colour = str | int
+Points = tuple[ArrayLike, ArrayLike]  # xs and ys
 _TANGLE = 45_000  # pixels of line, beyond which a hairline shows as much and is many times as quick
 
 # Corners of each series' marker, so that colour is never the only difference. None is a circle.
@@ -53,13 +53,9 @@ class View(NamedTuple):
     @staticmethod
     def read(edges: object) -> "View | None":
         """From a file, which may hold anything."""
-        if (
-            isinstance(edges, list)
-            and len(edges) == 4
-            and all(type(e) in (int, float) and abs(e) < 1e150 for e in edges)
-        ):
-            return View(*map(float, edges)) if edges[0] < edges[1] and edges[2] < edges[3] else None
-        return None
+        if not isinstance(edges, list) or not all(type(e) in (int, float) and abs(e) < 1e150 for e in edges):
+            return None
+        return View(*map(float, edges)) if len(edges) == 4 and edges[0] < edges[1] and edges[2] < edges[3] else None
 
     @property
     def width(self) -> float:
@@ -70,8 +66,7 @@ class View(NamedTuple):
         return self.top - self.bottom
 
 
-@dataclass(frozen=True)
-class Handle:
+class Handle(NamedTuple):
     key: str
     at: QPointF
 
@@ -174,14 +169,7 @@ class Canvas:
         a, b = np.clip(np.sort(self.pixels([left, right], 1)[:, 0]), -1, self.width + 1)
         self.painter.fillRect(QRectF(a, 0, b - a, self.height), self.theme.colour(colour, opacity))
 
-    def segments(
-        self,
-        starts: tuple[ArrayLike, ArrayLike],
-        ends: tuple[ArrayLike, ArrayLike],
-        colour: Colour,
-        width: float = 1.5,
-        opacity: float = 1,
-    ) -> None:
+    def segments(self, starts: Points, ends: Points, colour: Colour, width: float = 1.5, opacity: float = 1) -> None:
         """Many separate lines, each from (x, y) of `starts` to that of `ends`."""
         first, last = np.broadcast_arrays(self.pixels(*starts), self.pixels(*ends))
         lines, pen = clip_segments(first, last, self.width, self.height), self.pen(colour, width, opacity)
@@ -225,9 +213,8 @@ class Canvas:
         width, height = int(self.width / 1.5) + 2, int(self.height / 1.5) + 2
         across = np.clip((xs - self.view.left) * ((width - 2) / self.view.width) + 1, 0, width - 1)
         down = np.clip((self.view.top - ys) * ((height - 2) / self.view.height) + 1, 0, height - 1)
-        cells = np.nan_to_num(down, copy=False).astype(np.intp) * width + np.nan_to_num(across, copy=False).astype(
-            np.intp
-        )
+        rows, columns = (np.nan_to_num(each, copy=False).astype(np.intp) for each in (down, across))
+        cells = rows * width + columns
         if self.theme is PAPER:  # vectors, one for each place that is taken
             _, first = np.unique(cells, return_index=True)
             self.dots(xs[first], ys[first], colour, 1.1)

@@ -40,9 +40,8 @@ def draw_error_curve(
 def draw_slope(canvas: Canvas, x: float, y: float, slope: float, colour: Colour = "muted") -> None:
     """The line of this slope through a point, on log-log axes."""
     ends = np.array(canvas.view[:2])
-    canvas.line(
-        10**ends, 10 ** np.clip(np.log10(y) + slope * (ends - np.log10(x)), -300, 300), colour, 1.1, 0.8, dashed=True
-    )
+    heights = np.clip(np.log10(y) + slope * (ends - np.log10(x)), -300, 300)
+    canvas.line(10**ends, 10**heights, colour, 1.1, 0.8, dashed=True)
 
 
 def observed_slope(xs: ArrayLike, errors: ArrayLike, floor: float) -> float | None:

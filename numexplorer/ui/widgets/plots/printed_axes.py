@@ -28,14 +28,12 @@ def paint_axes(
     ys = {box.top() + (view.top - y) / view.height * box.height(): text for y, text in up.items()}
     if grid:
         painter.setPen(QPen(theme().colour("grid"), 0.8))
-        painter.drawLines(
-            [QLineF(x, box.top(), x, box.bottom()) for x in xs] + [QLineF(box.left(), y, box.right(), y) for y in ys]
-        )
+        uprights = [QLineF(x, box.top(), x, box.bottom()) for x in xs]
+        painter.drawLines(uprights + [QLineF(box.left(), y, box.right(), y) for y in ys])
     painter.setPen(QPen(theme().colour("muted"), 0.8))
     painter.setFont(theme().font(0.92))
-    painter.drawLines(
-        [QLineF(box.bottomLeft(), box.bottomRight())] + [QLineF(box.topLeft(), box.bottomLeft())] * bool(y_axis)
-    )
+    bottom, left = QLineF(box.bottomLeft(), box.bottomRight()), QLineF(box.topLeft(), box.bottomLeft())
+    painter.drawLines([bottom, left] if y_axis else [bottom])
     for x, text in xs.items():
         painter.drawLine(QLineF(x, box.bottom(), x, box.bottom() + 4))
         painter.drawText(QRectF(x - 50, box.bottom() + 5, 100, 1.2 * em), _CENTRED, text)

@@ -43,16 +43,10 @@ class Facts(Figure):
         lines, em = self._lines(), theme().pixels
         count = max((len(cells) for _, cells in lines), default=0)
         indent = 1.3 * em if any(colour is not None for colour, _ in lines) else 0
+        columns = [[cells[c] for _, cells in lines if c + 1 < len(cells) or len(cells) == count] for c in range(count)]
         for scale in (0.96, 0.88, 0.8):  # smaller type before cut text
             metrics = QFontMetricsF(font := theme().font(scale))
-            widths = [
-                max(
-                    metrics.horizontalAdvance(cells[c])
-                    for _, cells in lines
-                    if c + 1 < len(cells) or len(cells) == count
-                )
-                for c in range(count)
-            ]
+            widths = [max(map(metrics.horizontalAdvance, column)) for column in columns]
             gap = (area.width() - indent - sum(widths)) / max(1, count - 1)
             if gap >= 6:
                 break

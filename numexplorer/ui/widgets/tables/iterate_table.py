@@ -205,9 +205,8 @@ class IterateTable(QTableView):
         if self.steps.run:
             selected = sorted(index.row() for index in self.selectionModel().selectedRows())
             rows = selected if len(selected) > 1 else range(self.steps.count)
-            QApplication.clipboard().setText(
-                tab_separated(Sheet(self.steps.columns, self.steps.count, self.steps.run.row), rows)
-            )
+            sheet = Sheet(self.steps.columns, self.steps.count, self.steps.run.row)
+            QApplication.clipboard().setText(tab_separated(sheet, rows))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):

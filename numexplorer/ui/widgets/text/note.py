@@ -74,9 +74,8 @@ class Paragraph:
         self.lines = []
         for words in rows if any(rows) else ():
             ascent = max([metrics.ascent(), *(-box.top() for _, _, box in words)])
-            self.lines.append(
-                Line(ascent, ascent + max([metrics.descent(), *(box.bottom() for _, _, box in words)]), words)
-            )
+            descent = max([metrics.descent(), *(box.bottom() for _, _, box in words)])
+            self.lines.append(Line(ascent, ascent + descent, words))
         self.height = sum(line.height for line in self.lines)
 
     def paint(self, painter: QPainter, left: float, top: float, lines: Sequence[Line] | None = None) -> None:
