@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QWidget
+from PySide6.QtWidgets import QBoxLayout, QStackedWidget, QWidget
 
 from numexplorer.ui.page.page import Page, RunT
 from numexplorer.ui.widgets.basics import Segments, card, label, row, split
@@ -23,7 +23,7 @@ class PlotPage(Page[RunT]):
         segments.chosen.connect(lambda choice: self.set_view(key, choice))
         return segments
 
-    def top_row(self, *controls: QWidget, hint: str = "") -> QHBoxLayout:
+    def top_row(self, *controls: QWidget, hint: str = "") -> QBoxLayout:
         """A hint that is left to be set later may be long, so it wraps."""
         self.hint = label(hint, "muted", wrap=not hint)
         return row((self.hint, 1), *controls, self.fit_button())
