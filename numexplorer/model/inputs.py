@@ -151,6 +151,11 @@ class Inputs(Reading):
         with blaming(name):
             return self.value(self.text(name))
 
+    def as_typed(self, name: str) -> Node:
+        """A number field's formula. A reference starts from this, and not from the rounded number."""
+        with blaming(name):
+            return self.constant(self.text(name))
+
     def doubles(self, name: str) -> list[float]:
         with blaming(name):
             return [float(self.value(item, DOUBLE)) for item in items(self.text(name))]

@@ -40,6 +40,7 @@ Wide: TypeAlias = Any  # mpmath's real or complex number of many digits; mpmath 
 Array: TypeAlias = NDArray[Any]  # of one arithmetic's numbers: float64 in double, else objects
 Doubles: TypeAlias = NDArray[np.float64]
 Complexes: TypeAlias = NDArray[np.complex128]
+Flags: TypeAlias = NDArray[np.bool_]
 Indices: TypeAlias = NDArray[np.intp]
 Literal: TypeAlias = int | float | Fraction | Decimal
 Function: TypeAlias = Callable[[Real], Real]

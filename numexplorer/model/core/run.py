@@ -13,10 +13,12 @@ import numpy as np
 from numexplorer.model.core.reading import Reading
 from numexplorer.model.core.table import Column, Result, Row, Sheet
 from numexplorer.model.core.verdict import InputError, LimitPassed, Verdict, failed
-from numexplorer.model.core.work import Work
+from numexplorer.model.core.work import T, Work
 
 ProblemT = TypeVar("ProblemT")
 StepT = TypeVar("StepT")
+
+CHECK_SECONDS = 6  # of computing; with the painting in between, that stays under ten
 
 
 class Run(ABC, Generic[ProblemT, StepT]):
@@ -36,8 +38,10 @@ class Run(ABC, Generic[ProblemT, StepT]):
         self.steps: Sequence[StepT] = self._taken  # a method whose steps all come at once may put its own here
         self.verdict: Verdict | None = None
         self.error: InputError | None = None  # input that proved unusable on the way
+        self.claim = ""  # the method's answer in words, while it is being checked
         self.evaluations = 0
         self.progress: float | None = None  # from 0 to 1, where that can be known
+        self._checked_for = 0.0
         if not isinstance(problem, Generator):
             self.problem = problem
         self._work = self._read_and_generate(problem)
@@ -80,6 +84,21 @@ class Run(ABC, Generic[ProblemT, StepT]):
     def report(self, share: float) -> None:
         self.progress = share
 
+    def checking(self, claim: str, check: Work[T]) -> Work[T | None]:
+        """Show the method's answer now, and check it meanwhile. None if that takes too long."""
+        self.claim, self.progress = claim, None
+        yield
+        with contextlib.closing(check):
+            try:
+                while self._checked_for < CHECK_SECONDS:
+                    began = time.perf_counter()
+                    next(check)
+                    self._checked_for += time.perf_counter() - began
+                    yield
+            except StopIteration as end:
+                return end.value
+        return None
+
     def shares_with(self, other: "AnyRun", but: tuple[str, ...]) -> bool:
         """Is the other run of the same problem, apart from these inputs?"""
         blank = dict.fromkeys(but, "")
@@ -107,7 +126,8 @@ class Run(ABC, Generic[ProblemT, StepT]):
         self._exploring.close()
         if self.verdict is None:
             self._work.close()
-            self.verdict = failed("stopped", "Stopped before the end. What was computed so far is shown.")
+            so_far = "Stopped before the end. What was computed so far is shown."
+            self.verdict = failed("stopped", f"{self.claim} Stopped before this was checked." if self.claim else so_far)
 
     def _read_and_generate(self, problem: ProblemT | Work[ProblemT]) -> Generator[StepT | None, None, Verdict]:
         if isinstance(problem, Generator):

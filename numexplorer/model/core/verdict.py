@@ -5,6 +5,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Literal
 
+Badge = Literal["tick", "approximate", "caution", "cross", "waiting"]
+
 
 @dataclass(frozen=True)
 class Remedy:
@@ -23,6 +25,14 @@ class Verdict:
     reason: str | None = None
     warnings: tuple[str, ...] = ()
     remedy: Remedy | None = None
+    is_right: bool = False  # checked, and right to the tolerance or to the arithmetic
+    correct_digits: int | None = None  # of the worst part of the answer
+
+    @property
+    def badge(self) -> Badge:
+        if self.outcome != "ok":
+            return "waiting" if self.reason in ("stopped", "needs-pivot") else "cross"
+        return "caution" if self.warnings else "tick" if self.is_right else "approximate"
 
 
 def failed(reason: str, message: str, remedy: Remedy | None = None) -> Verdict:

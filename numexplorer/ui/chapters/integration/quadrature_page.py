@@ -112,15 +112,15 @@ class QuadraturePage(PlotPage[QuadratureRun]):
         ends = [float(problem.a), float(problem.b)]
         heights = problem.curve(np.linspace(ends[0], ends[1], 1001))
         heights = heights[np.isfinite(heights)]
-        singular = reference is not None and reference.trouble_at is not None and len(heights) > 0
+        singular = reference is not None and reference.integral.trouble_at is not None and len(heights) > 0
         self.plot.frame(ends, np.append(np.percentile(heights, [2, 98]) if singular else heights, 0), margin=0.14)
         if isinstance(method, Rule):
             self.sides.setCurrentWidget(self.errors)
             self._show_orders(run, problem, method.order)
             return
         self.sides.setCurrentWidget(self.depths if method.step is Attempt else self.romberg)
-        true = reference.known if reference else None
-        rows = [["Reference", "none" if true is None else pretty(true, 13)]]
+        true = reference.value if reference else None
+        rows = [["Reference", ("none" if run.verdict else "…") if true is None else pretty(true, 13)]]
         if method.step is Attempt:
             deepest = max((attempt.depth for attempt in _attempts(run)[-_MOST_ATTEMPTS_DRAWN:]), default=0)
             self.depths.frame(ends, [-0.5, deepest + 0.5], margin=0.04)
@@ -131,7 +131,7 @@ class QuadraturePage(PlotPage[QuadratureRun]):
     def _show_orders(self, run: QuadratureRun, problem: Problem, order: int | None) -> None:
         self.errors.x_axis.is_log, self.errors.x_axis.whole = order is not None, order is None
         self.errors.x_axis.title = "h" if order else "points n"
-        floor = (run.arithmetic.epsilon or 2e-16) * (run.reference.size if run.reference else 1)
+        floor = (run.arithmetic.epsilon or 2e-16) * _size(run)
         span, whole, local = abs(float(problem.b) - float(problem.a)), run.errors.whole, run.errors.local
         steps = [span / 2, span / 2 ** (19 if run.arithmetic.name in ("double", "exact") else 11)] if order else [1, 32]
         frame_errors(self.errors, steps, [*whole.values(), *(max(e, floor / 1e3) for e in local.values())])
@@ -183,7 +183,7 @@ class QuadraturePage(PlotPage[QuadratureRun]):
         problem, reference = run.problem, run.reference
         if not (isinstance(run.method, Rule) and isinstance(problem, Problem) and reference):
             return
-        if reference.kind != "finite":
+        if reference.value is None:
             canvas.note("There is no true value to measure against.")
             return
         order = run.method.order
@@ -192,7 +192,7 @@ class QuadraturePage(PlotPage[QuadratureRun]):
                 h, error = list(errors.items())[3]
                 draw_slope(canvas, h, error, order + more)
             draw_error_curve(canvas, list(errors), list(errors.values()), colour)
-        floor = (run.arithmetic.epsilon or 2e-16) * reference.size
+        floor = (run.arithmetic.epsilon or 2e-16) * _size(run)
         canvas.horizontal(floor, "muted", 1)
         canvas.vertical(abs(float(problem.b) - float(problem.a)) / problem.n if order else problem.n, "accent", 1.4)
         name = "round-off" if run.arithmetic.epsilon else "round-off in double"
@@ -205,6 +205,11 @@ class QuadraturePage(PlotPage[QuadratureRun]):
             rows = doubles([(a.xs[0], a.xs[4], a.depth) for a in shown if a.accepted == accepted]).reshape(-1, 3)
             inset = (rows[:, 1] - rows[:, 0]) * 0.06
             canvas.segments((rows[:, 0] + inset, rows[:, 2]), (rows[:, 1] - inset, rows[:, 2]), colour, width)
+
+
+def _size(run: QuadratureRun) -> float:
+    truth = run.reference.integral.truth if run.reference else None
+    return float(truth.size) if truth else 1
 
 
 def _attempts(run: QuadratureRun) -> Sequence[Attempt]:

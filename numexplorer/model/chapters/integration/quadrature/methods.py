@@ -15,9 +15,16 @@ from numexplorer.model.core.numbers import Arithmetic, Array, ArrayFunction, Rea
 from numexplorer.model.core.work import Work
 from numexplorer.model.core.workers import in_thread
 
-MAX_ATTEMPTS = 100_000
 MAX_DEPTH = 100
-MAX_LEVEL = 19  # a Romberg row beyond it would pass a million subintervals
+
+
+def most_attempts(arithmetic: Arithmetic) -> int:
+    """Here and in `last_level`, the arithmetics that the processor lacks get less, as they are far slower."""
+    return 100_000 if arithmetic is DOUBLE else 20_000
+
+
+def last_level(arithmetic: Arithmetic) -> int:
+    return 19 if arithmetic is DOUBLE else 15
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +52,7 @@ Step = Panel | Attempt | Level
 class Answer:
     ending: str
     value: Real | None = None
-    estimate: float | None = None  # the method's own, of its error
+    estimate: float | None = None  # of its error: the method's own, or from doubling n
     extrapolated: Real | None = None
     sum: Sum | None = None  # of a fixed rule, with f at its nodes
     values: Array = field(default_factory=lambda: np.empty(0))
@@ -145,7 +152,7 @@ def adaptive_simpson(problem: Problem) -> Steps:
     waiting = [(a, c, b, f(a), f(c), f(b), 0)]
     total = correction = problem.arithmetic.number(0)
     error = 0.0
-    for _ in range(MAX_ATTEMPTS):
+    for _ in range(most_attempts(problem.arithmetic)):
         a, c, b, fa, fc, fb, depth = waiting.pop()
         d, e, h = (a + c) / 2, (c + b) / 2, (b - a) / 2
         fd, fe = f(d), f(e)
@@ -173,7 +180,7 @@ def romberg(problem: Problem) -> Steps:
     f, a, b, arithmetic = problem.f_at, problem.a, problem.b, problem.arithmetic
     row = [(yield from RULES["trapezoid"].integrate(f, a, b, 1, arithmetic))]
     yield Level(row)
-    for level in range(1, MAX_LEVEL + 1):
+    for level in range(1, last_level(arithmetic) + 1):
         if not is_finite(row[-1]):
             return Answer("not-finite")
         # Only the new midpoints need evaluating.
@@ -195,7 +202,7 @@ class Refinement:
     title: str
     steps: Callable[[Problem], Steps]
     step: type[Attempt | Level]
-    limit: str
+    limit: Callable[[Arithmetic], str]
     needs: Needs = field(default_factory=Needs)
 
 
@@ -222,8 +229,10 @@ METHODS: dict[str, Method] = {
         width=2,
         needs=Needs(even=True),
     ),
-    "adaptive-simpson": Refinement("Adaptive Simpson", adaptive_simpson, Attempt, f"{MAX_ATTEMPTS:,} attempts"),
-    "romberg": Refinement("Romberg", romberg, Level, f"{2**MAX_LEVEL:,} subintervals"),
+    "adaptive-simpson": Refinement(
+        "Adaptive Simpson", adaptive_simpson, Attempt, lambda each: f"{most_attempts(each):,} attempts"
+    ),
+    "romberg": Refinement("Romberg", romberg, Level, lambda each: f"{2 ** last_level(each):,} subintervals"),
     "gauss": Rule(
         "Gauss", gauss, lone_nodes, None, r"\frac{b-a}{2}\sum_i w_i\,f(x_i)", needs=Needs(2000, irrational=True)
     ),

@@ -12,6 +12,7 @@ from numexplorer.model.formula.program import function_of, on_arrays
 from numexplorer.model.formula.tree import Node
 from numexplorer.model.inputs import MAX_STEPS, Inputs
 from numexplorer.model.tables.points import Points, chosen_columns, scene_table, select_points
+from numexplorer.model.truth.judgement import unit_of
 
 
 @dataclass(frozen=True)
@@ -22,8 +23,10 @@ class Problem:
     curve: ArrayFunction  # the same in double
     a: Real
     b: Real
+    limits: tuple[Node, Node]  # as typed
     n: int  # 0 for a method that works to the tolerance
     tol: float
+    tol_is_typed: bool
     arithmetic: Arithmetic
 
 
@@ -32,6 +35,7 @@ class Data:
     points: Points
     x: Array
     y: Array
+    typed: Array  # the points before they were rounded: fractions, or doubles if there are many
     arithmetic: Arithmetic
 
 
@@ -46,7 +50,6 @@ class Needs:
 
 
 def read(inputs: Inputs, needs: Needs, report: Progress) -> Problem | Work[Data]:
-    inputs.default_tolerance = max(1e-8, 10 * inputs.arithmetic.epsilon)
     if inputs.given("f") or not inputs.given("data"):
         return _read_formula(inputs, needs)
     if not needs.takes_data:
@@ -64,8 +67,18 @@ def _read_formula(inputs: Inputs, needs: Needs) -> Problem:
         raise InputError("Simpson's rule needs an even n.", "n", remedy=Remedy(f"Use {n + 1}", {"n": str(n + 1)}))
     if needs.irrational and n > 1 and not arithmetic.epsilon:
         raise InputError("Gauss's nodes are irrational, so fractions cannot hold them.", "arithmetic")
+    curve, limits = on_arrays(formula, ["x"], DOUBLE), (inputs.as_typed("a"), inputs.as_typed("b"))
+    unit = unit_of(_rough_size(curve, float(a), float(b)), arithmetic)
+    inputs.default_tolerance = max(1e-8, 10 * arithmetic.epsilon) * unit
     tol = inputs.tolerance() if inputs.uses("tol") else inputs.default_tolerance
-    return Problem(formula, f, f_at, on_arrays(formula, ["x"], DOUBLE), a, b, n, tol, arithmetic)
+    return Problem(formula, f, f_at, curve, a, b, limits, n, tol, inputs.given("tol"), arithmetic)
+
+
+def _rough_size(curve: ArrayFunction, a: float, b: float) -> float:
+    """Of the integral of |f|. The samples crowd towards the ends, and none falls on a round number."""
+    edges = (1 - np.cos(np.pi * np.linspace(0, 1, 201))) / 2
+    heights = abs(curve(a + (b - a) * (edges[:-1] + 0.4739 * np.diff(edges))))
+    return float(np.sum(heights * np.diff(edges), where=heights < np.inf)) * abs(b - a)
 
 
 def _read_data(inputs: Inputs, report: Progress) -> Work[Data]:
@@ -78,4 +91,5 @@ def _read_data(inputs: Inputs, report: Progress) -> Work[Data]:
     if (h > 0).any() and (h < 0).any():  # neither rising nor falling, so the order is an accident
         points = points.sorted()
         x, y = (yield from points.numbers.rounded(inputs, inputs.arithmetic)).T
-    return Data(points, x, y, inputs.arithmetic)
+    typed = points.numbers.true(inputs) if len(x) <= 300 else points.numbers.doubles
+    return Data(points, x, y, typed, inputs.arithmetic)

@@ -2,7 +2,7 @@
 
 from numexplorer.model.chapters.integration.quadrature.methods import Answer, Attempt, Level, Method, Rule, Step
 from numexplorer.model.chapters.integration.quadrature.problem import Data, Problem
-from numexplorer.model.chapters.integration.quadrature.reference import Reference, Repeat
+from numexplorer.model.chapters.integration.quadrature.reference import Reference
 from numexplorer.model.chapters.integration.quadrature.sums import Panel
 from numexplorer.model.core.table import Column, Result, Row
 
@@ -26,7 +26,7 @@ def row(k: int, step: Step, reference: Reference | None) -> Row:
         case Panel(xs, ys, _, area):
             return {"i": k + 1, "x": xs[0], "f": ys[0], "area": area}
         case Level(sums):
-            error = abs(float(sums[-1]) - reference.value) if reference and reference.kind == "finite" else None
+            error = abs(float(sums[-1]) - reference.value) if reference and reference.value is not None else None
             return {"n": 2**k, "trapezoid": sums[0], "best": sums[-1], "error": error, "row": sums}
         case Attempt(xs=places, depth=depth):
             test = {"S1": step.coarse, "S2": step.fine, "estimate": step.estimate, "tol": step.tol}
@@ -34,11 +34,11 @@ def row(k: int, step: Step, reference: Reference | None) -> Row:
             return {"a": places[0], "b": places[4], "depth": depth, **test, "fate": fate}
 
 
-def result(problem: Problem | Data, answer: Answer, reference: Reference | None, repeat: Repeat) -> Result:
+def result(problem: Problem | Data, answer: Answer, reference: Reference | None) -> Result:
     return {
         "value": answer.value,
-        "error_estimate": repeat.estimate if answer.estimate is None else answer.estimate,
+        "error_estimate": answer.estimate,
         "extrapolated": answer.extrapolated,
-        "reference": reference.known if reference else None,
+        "reference": reference.value if reference else None,
         "skipped": problem.points.skipped if isinstance(problem, Data) else [],
     }

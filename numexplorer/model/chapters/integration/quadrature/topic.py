@@ -8,8 +8,13 @@ from numexplorer.model.chapters.integration.quadrature import table
 from numexplorer.model.chapters.integration.quadrature.exploration import Errors, explore
 from numexplorer.model.chapters.integration.quadrature.methods import METHODS, RULES, Answer, Rule, Step, trapezoids
 from numexplorer.model.chapters.integration.quadrature.problem import Data, Problem, read
-from numexplorer.model.chapters.integration.quadrature.reference import Reference, Repeat, find_reference, repeat
-from numexplorer.model.chapters.integration.quadrature.verdict import Samples, judge, judge_data
+from numexplorer.model.chapters.integration.quadrature.reference import (
+    Reference,
+    doubling_estimate,
+    find_reference,
+    true_trapezoids,
+)
+from numexplorer.model.chapters.integration.quadrature.verdict import Samples, claim, judge, judge_data
 from numexplorer.model.chapters.integration.quadrature.worksheet import questions
 from numexplorer.model.checking.marks import Worksheet, attempt_field
 from numexplorer.model.checking.run import MarkedRun
@@ -43,7 +48,7 @@ TOPIC = Topic(
         Field(
             "tol",
             "Tolerance",
-            "the absolute error allowed; 1e-8 in double",
+            "the absolute error allowed; 1e-8 in double, for an integral of ordinary size",
             methods=tuple(name for name in METHODS if name not in RULES),
             optional=True,
         ),
@@ -61,7 +66,7 @@ class QuadratureRun(MarkedRun[Problem | Data, Step]):
         super().__init__(inputs, read(inputs, self.method.needs, self.report))
         self.answer = Answer("unfinished")
         self.reference: Reference | None = None
-        self.repeat, self.errors = Repeat(), Errors()
+        self.errors = Errors()
         self._first_bad: Real | None = None
 
     def generate(self) -> Generator[Step | None, None, Verdict]:
@@ -69,15 +74,18 @@ class QuadratureRun(MarkedRun[Problem | Data, Step]):
         if isinstance(problem, Data):
             self.answer = trapezoids(problem)
             self.steps = self.answer.panels
-            return judge_data(problem, self.answer)
+            return judge_data(problem, self.answer, true_trapezoids(problem))
         with blaming("f"):
             self.answer = yield from method.steps(self._watched(problem))
         if isinstance(method, Rule):
             self.steps = self.answer.panels
-            self.repeat = yield from repeat(problem, method, self.answer)
-        self.reference = yield from find_reference(problem)
         samples = Samples(self.evaluations, self._first_bad)
-        return judge(problem, method, self.answer, samples, self.reference, self.repeat)
+        said = claim(self.answer, samples)
+        if isinstance(method, Rule) and self.answer.value is not None:
+            estimate = yield from self.checking(said, doubling_estimate(problem, method))
+            self.answer = replace(self.answer, estimate=estimate)
+        self.reference = yield from self.checking(said, find_reference(problem, method, self.answer, samples.count))
+        return judge(problem, method, self.answer, samples, self.reference)
 
     def _watched(self, problem: Problem) -> Problem:
         """With an f that counts its calls, and notes the first to fail."""
@@ -103,7 +111,7 @@ class QuadratureRun(MarkedRun[Problem | Data, Step]):
         return table.row(k, self.steps[k], self.reference)
 
     def result(self) -> Result:
-        return table.result(self.problem, self.answer, self.reference, self.repeat)
+        return table.result(self.problem, self.answer, self.reference)
 
     def worksheet(self, arithmetic: Arithmetic, length: int) -> Worksheet:
         if isinstance(self.method, Rule):
