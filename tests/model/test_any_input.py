@@ -49,7 +49,7 @@ def answers(scene):
     except InputError as error:
         assert error.field and len(error.cause) > 8
         return
-    if not run.advance(0.25, explore=True):
+    if not run.advance(0.25, goal="pictures"):
         run.stop()
     out = report(run.verdict, None if run.error else run)
     assert len(json.loads(json.dumps(out, allow_nan=False))["message"]) > 4

@@ -6,7 +6,7 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Generator, Sequence
 from dataclasses import replace
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, Literal, TypeVar
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from numexplorer.model.core.work import T, Work
 
 ProblemT = TypeVar("ProblemT")
 StepT = TypeVar("StepT")
+Goal = Literal["answer", "verdict", "pictures"]
 
 CHECK_SECONDS = 6  # of computing; with the painting in between, that stays under ten
 
@@ -110,11 +111,16 @@ class Run(ABC, Generic[ProblemT, StepT]):
     def is_read(self) -> bool:
         return hasattr(self, "problem")
 
-    def advance(self, seconds: float = math.inf, explore: bool = False) -> bool:
-        """Compute for about so long, and say whether all is done."""
+    @property
+    def is_answered(self) -> bool:
+        """The method has ended, though its check may not have."""
+        return bool(self.claim or self.verdict)
+
+    def advance(self, seconds: float = math.inf, goal: Goal = "verdict") -> bool:
+        """Compute for about so long, and say whether the goal is reached."""
         deadline = time.perf_counter() + seconds
-        if not self._take_steps(deadline) or not explore or self.error or not self.is_read:
-            return self.verdict is not None
+        if not (reached := self._take_steps(deadline, goal)) or goal != "pictures" or self.error or not self.is_read:
+            return reached
         with np.errstate(all="ignore"), contextlib.suppress(InputError):
             for _ in self._exploring:
                 if time.perf_counter() >= deadline:
@@ -142,10 +148,10 @@ class Run(ABC, Generic[ProblemT, StepT]):
             warnings=tuple(dict.fromkeys([*verdict.warnings, *(caution.code for caution in cautions)])),
         )
 
-    def _take_steps(self, deadline: float) -> bool:
+    def _take_steps(self, deadline: float, goal: Goal) -> bool:
         try:
             with np.errstate(all="ignore"):  # inf and nan are results here
-                while self.verdict is None:
+                while self.verdict is None and not (self.claim and goal == "answer"):
                     step = next(self._work)
                     if step is not None:
                         self._taken.append(step)
@@ -158,7 +164,7 @@ class Run(ABC, Generic[ProblemT, StepT]):
         except InputError as error:
             self.error = error
             self.verdict = error.verdict()
-        return self.verdict is not None
+        return self.is_answered if goal == "answer" else self.verdict is not None
 
 
 AnyRun = Run[Any, Any]

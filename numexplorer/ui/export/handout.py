@@ -21,7 +21,7 @@ from numexplorer.ui.widgets.figure import Figure
 from numexplorer.ui.widgets.plots.plot import Plot
 from numexplorer.ui.widgets.tables.iterate_table import cell_text
 from numexplorer.ui.widgets.text.note import Paragraph, Piece, pieces_of
-from numexplorer.ui.widgets.text.verdict_bar import mood_of
+from numexplorer.ui.widgets.text.verdict_bar import LOOKS
 
 _MARGIN = 60
 _FIRST_ROWS, _LAST_ROWS = 9, 3
@@ -114,7 +114,7 @@ class _Flow:
             if page.run.steps:
                 self.table(page.run)
         if verdict := page.verdict.verdict:
-            self.write([Piece(verdict.message)], 0.95, mood_of(verdict))
+            self.write([Piece(verdict.message)], 0.95, LOOKS[verdict.badge].colour)
 
 
 def handout(lesson: Lesson) -> Generator[float, None, bytes]:

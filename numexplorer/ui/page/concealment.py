@@ -3,6 +3,7 @@
 from numexplorer.model.checking.marks import first_wrong, summary_of
 from numexplorer.model.checking.run import MarkedRun
 from numexplorer.model.core.run import AnyRun
+from numexplorer.model.core.verdict import Badge
 from numexplorer.ui.page.page import AnyPage
 from numexplorer.ui.page.statement import statement
 from numexplorer.ui.widgets.basics import card_of
@@ -38,12 +39,15 @@ class Concealment:
         page.table.reveal_up_to(-1 if page.checking else page.step if hidden else None)
         if not page.checking:
             page.verdict.stand_in(
-                ("What comes next? The verdict is hidden until the last step.", "muted") if hidden else None
+                ("What comes next? The verdict is hidden until the last step.", "waiting") if hidden else None
             )
             return
-        marks = run.marked(page.scene.inputs.get("attempt", "")) if run.verdict and isinstance(run, MarkedRun) else []
+        marks = (
+            run.marked(page.scene.inputs.get("attempt", "")) if run.is_answered and isinstance(run, MarkedRun) else []
+        )
         page.formula.set_latex("")
         self.worksheet.problem.show_pieces(statement(page))
         self.worksheet.show_marks(marks)
-        mood = "bad" if first_wrong(marks) is not None else "good" if any(each.right for each in marks) else "muted"
-        page.verdict.stand_in((summary_of(marks) if marks else "The answers are hidden.", mood))
+        badge: Badge = "tick" if any(each.right for each in marks) else "waiting"
+        badge = badge if first_wrong(marks) is None else "cross"
+        page.verdict.stand_in((summary_of(marks) if marks else "The answers are hidden.", badge))

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from numexplorer.model.core.run import AnyRun
+from numexplorer.model.core.run import AnyRun, Goal
 from numexplorer.model.core.scene import Scene
 from numexplorer.model.core.verdict import InputError
 from numexplorer.model.core.workers import right_of_way
@@ -137,12 +137,12 @@ class Controller(QObject):
             self.advance(0 if time.perf_counter() - self._shown > SHOW_EVERY else SLICE, in_turns=True)
 
     def advance(self, seconds: float = SLICE, exploring: float = SLICE, in_turns: bool = False) -> None:
-        """The runs come first. Of the time that they leave, so much may go to what only the side pictures need."""
+        """The methods come first, then the checks. Of the time left, so much may go to what only side pictures need."""
         deadline = time.perf_counter() + seconds
         try:
-            done = all(run.advance(deadline - time.perf_counter()) for run in self.runs.values())
+            done = self._advance_to("answer", deadline) and self._advance_to("verdict", deadline)
             deadline = min(deadline, time.perf_counter() + exploring)
-            done = done and all(run.advance(deadline - time.perf_counter(), explore=True) for run in self.runs.values())
+            done = done and self._advance_to("pictures", deadline)
             if error := next((run.error for run in self.runs.values() if run.error), None):
                 self._refuse(error)
                 return
@@ -158,6 +158,9 @@ class Controller(QObject):
             self._timer.stop()
         else:
             self._timer.start(0)
+
+    def _advance_to(self, goal: Goal, deadline: float) -> bool:
+        return all(run.advance(deadline - time.perf_counter(), goal) for run in self.runs.values())
 
     def _show_runs(self, at_once: bool) -> None:
         if at_once:

@@ -71,15 +71,17 @@ class Display:
     # Every verdict reaches the bar through these three.
 
     def show_verdict(self, runs: Mapping[str, AnyRun], overdue: bool) -> None:
-        """Until the runs are overdue, the old verdict stands rather than give way to a progress bar."""
-        working = next((run for run in runs.values() if run.verdict is None), None)
+        """Until the runs are overdue, there is no progress bar. Nor does the old verdict stand beside new steps."""
+        run, working = runs[""], next((run for run in runs.values() if not run.is_answered), None)
         if working and overdue:
             so_far = counted(len(working.steps), "step") if working.progress is None else f"{working.progress:.0%}"
             self._page.verdict.show_progress(f"Working: {so_far} so far.", working.progress)
-        elif verdict := runs[""].verdict:
-            if verdict.reason == "stopped" and not runs[""].is_read:
+        elif verdict := run.verdict:
+            if verdict.reason == "stopped" and not run.is_read:
                 verdict = failed("stopped", "Stopped while the input was being read, so none of it is shown.")
             self._page.verdict.show_verdict(verdict)
+        elif run.is_read:
+            self._page.verdict.show_claim(run.claim, overdue)
 
     def show_fault(self, error: InputError) -> None:
         labels = {field.name: field.label for field in self._page.topic.fields}

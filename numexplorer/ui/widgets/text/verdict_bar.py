@@ -1,15 +1,29 @@
-"""The verdict on a run, with its remedy; or its progress, with Stop."""
+"""The verdict on a run, with its badge and its remedy; or its progress, with Stop."""
+
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QLabel, QProgressBar, QPushButton
 
-from numexplorer.model.core.verdict import Verdict
+from numexplorer.model.core.verdict import Badge, Verdict
 from numexplorer.ui.theme import theme, themes
-from numexplorer.ui.widgets.basics import configure, icon, label, row, set_style_flag
+from numexplorer.ui.widgets.basics import configure, icon, label, row, set_style_flag, tip
 
 
-def mood_of(verdict: Verdict) -> str:
-    return "bad" if verdict.outcome != "ok" else "care" if verdict.warnings else "good"
+class Look(NamedTuple):
+    mood: str  # the name of its icon, and of its style
+    colour: str
+    meaning: str
+
+
+LOOKS: dict[Badge, Look] = {
+    "tick": Look("good", "good", "Checked, and right to the tolerance or to the arithmetic"),
+    "approximate": Look("neutral", "text", "The method did as asked, and this is its error"),
+    "caution": Look("care", "care", "There is a warning"),
+    "cross": Look("bad", "bad", "It failed"),
+    "waiting": Look("muted", "muted", "There is no verdict yet"),
+}
+_CHECKING = Look("muted", "muted", "The check is under way")
 
 
 class VerdictBar(QFrame):
@@ -28,48 +42,55 @@ class VerdictBar(QFrame):
         self.progress.setFixedWidth(160)
         self.stop = configure(QPushButton("Stop"), visible=False, toolTip="Esc")
         self.stop.clicked.connect(self.stopped)
-        self._sign = QLabel(scaledContents=True)
-        self._mood = "muted"
-        self._stand_in: tuple[str, str] | None = None
-        self.setLayout(row(self._sign, (self.message, 1), self.remedy, self.progress, self.stop, gap=10))
+        self.badge = QLabel(scaledContents=True)
+        self._look = LOOKS["waiting"]
+        self._own = "", self._look
+        self._stand_in: tuple[str, Badge] | None = None
+        self.setLayout(row(self.badge, (self.message, 1), self.remedy, self.progress, self.stop, gap=10))
         self.setContentsMargins(10, 3, 8, 3)
         themes.changed.connect(self._restyle)
         self._restyle()
 
     def _restyle(self) -> None:
-        em = theme().pixels
+        em, look = theme().pixels, self._look
         self.setMinimumHeight(round(2.4 * em) + 12)  # two lines, so that the plot does not jump in a drag
-        self._sign.setFixedSize(round(1.6 * em), round(1.6 * em))
-        self._sign.setPixmap(icon(self._mood, self._mood))
-        set_style_flag(self, "mood", self._mood)
+        self.badge.setFixedSize(round(1.6 * em), round(1.6 * em))
+        configure(
+            self.badge, pixmap=icon(look.mood, look.colour), accessibleName=look.meaning, toolTip=tip(look.meaning)
+        )
+        set_style_flag(self, "mood", look.mood)
 
-    def stand_in(self, words: tuple[str, str] | None) -> None:
-        """A message and its mood to show in the verdict's place."""
+    def stand_in(self, words: tuple[str, Badge] | None) -> None:
+        """A message and its badge, to show in place of whatever would give the answer away."""
         if words != self._stand_in:
             self._stand_in = words
-            if self.verdict:
-                self.show_verdict(self.verdict)
+            self._refresh()
 
     def show_verdict(self, verdict: Verdict) -> None:
-        self.verdict = verdict
         if verdict.remedy:
             self.remedy.setText(verdict.remedy.label.replace("&", "&&"))
-        if self._stand_in:
-            self._show(*self._stand_in)
-            return
-        self._show(verdict.message, "muted" if verdict.reason in ("stopped", "needs-pivot") else mood_of(verdict))
+        self._show(verdict, verdict.message, LOOKS[verdict.badge], slow=False)
+
+    def show_claim(self, claim: str, slow: bool) -> None:
+        """The method's answer, which is still being checked; "" until it has one."""
+        self.progress.setRange(0, 0)
+        self._show(None, *((f"{claim} Checking…", _CHECKING) if claim else ("Working…", LOOKS["waiting"])), slow)
 
     def show_progress(self, message: str, share: float | None) -> None:
-        self.verdict = None
         self.progress.setRange(0, 0 if share is None else 1000)
         self.progress.setValue(round(1000 * (share or 0)))
-        self._show(message, "muted")
+        self._show(None, message, LOOKS["waiting"], slow=True)
 
-    def _show(self, message: str, mood: str) -> None:
+    def _show(self, verdict: Verdict | None, message: str, look: Look, slow: bool) -> None:
+        self.verdict, self._own = verdict, (message, look)
+        self.progress.setVisible(slow)
+        self.stop.setVisible(slow)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        message, look = (self._stand_in[0], LOOKS[self._stand_in[1]]) if self._stand_in else self._own
         self.message.setText(message)
         self.remedy.setVisible(bool(self.verdict and self.verdict.remedy and not self._stand_in))
-        self.progress.setVisible(self.verdict is None)
-        self.stop.setVisible(self.verdict is None)
-        if mood != self._mood:
-            self._mood = mood
+        if look != self._look:
+            self._look = look
             self._restyle()
