@@ -272,4 +272,5 @@ class _Integrator:
         if not is_finite(gap):  # f swings; what is left is no more than the last stretch held, if they dwindle
             dwindles = shares[-1].size < shares[-2].size / 4
             return _added([*shares, _Share(0, shares[-1].size if dwindles else math.inf, 0)])
-        return _added([*shares, _Share(rest, gap, abs(rest))])
+        # A forecast that still drifts at the last stretch would go on drifting for as long again.
+        return _added([*shares, _Share(rest, gap * (30 if s == _DEPTH else 1), abs(rest))])

@@ -146,7 +146,7 @@ class Part:
     def shown(self, most: int = 40) -> str:
         """The digits that mean something, and two more."""
         digits = 6 if self.correct_digits is None else self.correct_digits + 2
-        if self.own_size and self.value and is_finite(self.value):  # counted from the answer's own first digit
+        if self.correct_digits is not None and self.own_size and self.value:  # count from its own first digit
             digits += math.floor(precise(150).mp.log10(abs(_wide(self.value)) / self.own_size) + 0.5)
         fraction = fraction_of(self.value)
         if fraction is not None and len(str(fraction)) <= 16:

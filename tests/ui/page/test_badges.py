@@ -40,12 +40,14 @@ def endless_check(user, monkeypatch):
 
 def test_the_answer_is_shown_while_it_is_checked(endless_check):
     user, bar = endless_check, endless_check.page.verdict
-    assert bar.message.text() == "0.375 from 3 evaluations. Checking…" and "under way" in bar.badge.accessibleName()
+    assert (
+        bar.message.text() == "I ≈ 0.375, from 3 evaluations. Checking…" and "under way" in bar.badge.accessibleName()
+    )
     assert user.page.table.model().rowCount() == 2 and user.page.stage.isEnabled()
     user.press(Qt.Key.Key_Escape)
     assert (user.verdict.badge, user.verdict.message) == (
         "waiting",
-        "0.375 from 3 evaluations. Stopped before this was checked.",
+        "I ≈ 0.375, from 3 evaluations. Stopped before this was checked.",
     )
 
 

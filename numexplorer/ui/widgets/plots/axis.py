@@ -76,6 +76,7 @@ class Axis(pg.AxisItem):
         if (title, theme()) != self._shown:
             self._shown = title, theme()
             self.setLabel(html.escape(title), color=theme().text)
+            self.resizeEvent()  # which is where pyqtgraph centres the title
         if upright:  # in two sizes only, so that the picture does not shift with every pan
             metrics = QFontMetrics(theme().font(0.92))
             widest = max(map(metrics.horizontalAdvance, self.marks.values()), default=0)

@@ -93,3 +93,37 @@ def test_round_off_and_data(solve):
         -14,
         14,
     ]
+
+
+@pytest.mark.parametrize("method", ["adaptive-simpson", "romberg"])
+@pytest.mark.parametrize("unit", [1e-12, 1, 1e12])
+def test_the_default_tolerance_follows_the_size(solve, method, unit):
+    out, typed = (solve("quadrature", method, f=f"{3 * unit}*exp(-x)", a=0, b=10, tol=tol) for tol in ("", 1e-8 * unit))
+    assert (out["warnings"], out["evaluations"]) == ([], typed["evaluations"]) and out["correct_digits"] >= 7
+
+
+def test_a_narrow_peak_does_not_shrink_the_default_tolerance(solve):
+    out = solve("quadrature", "adaptive-simpson", f="exp(-x^2)", a=-1000, b=1000)
+    assert (out["steps"][0]["tol"], out["warnings"]) == (1e-8, [])
+
+
+@pytest.mark.parametrize(
+    ("method", "arithmetic", "inputs", "warning", "said"),
+    [
+        ("gauss", "double", {"f": "sqrt(x^2+1)-x", "a": 1e8, "b": 1e9}, "inaccurate", "Round-off"),
+        ("simpson", "decimal:4", {"f": "x", "a": 1000.1, "b": 1000.2}, "inaccurate", "true integral is 100.015"),
+        ("midpoint", "double", {"f": "x^20", "a": 0, "b": 1, "n": 2}, "inaccurate", "No digit is right"),
+        ("romberg", "single", {"f": "exp(x)", "a": 0, "b": 1, "tol": 1e-12}, "inaccurate", "cannot reach"),
+        ("romberg", "double", {"f": "1e-9sin(x)^2", "a": 0, "b": "4pi", "tol": 1e-3}, "inaccurate", "larger than"),
+        ("gauss", "double", {"f": "sin(1e9x)", "a": 0, "b": 1}, "unchecked", "too uncertain"),
+        ("gauss", "double", {"f": "1/(x*ln(x)*ln(-ln(x)))", "a": 0, "b": 0.1}, "unchecked", "too uncertain"),
+    ],
+)
+def test_each_warning_names_what_was_shown(solve, method, arithmetic, inputs, warning, said):
+    out = solve("quadrature", method, arithmetic, **inputs)
+    assert out["warnings"] == [warning] and said in out["message"]
+
+
+def test_romberg_gives_up_sooner_in_a_slow_arithmetic(solve):
+    out = solve("quadrature", "romberg", "single", f="1/(x-0.3)", a=0, b=1)
+    assert (out["reason"], out["evaluations"]) == ("pole", 2**15 + 1)

@@ -12,6 +12,7 @@ from numexplorer.model.formula.program import function_of, on_arrays
 from numexplorer.model.formula.tree import Node
 from numexplorer.model.inputs import MAX_STEPS, Inputs
 from numexplorer.model.tables.points import Points, chosen_columns, scene_table, select_points
+from numexplorer.model.truth.enclosure import Interval, around, enclosure_of
 from numexplorer.model.truth.judgement import unit_of
 
 
@@ -68,17 +69,19 @@ def _read_formula(inputs: Inputs, needs: Needs) -> Problem:
     if needs.irrational and n > 1 and not arithmetic.epsilon:
         raise InputError("Gauss's nodes are irrational, so fractions cannot hold them.", "arithmetic")
     curve, limits = on_arrays(formula, ["x"], DOUBLE), (inputs.as_typed("a"), inputs.as_typed("b"))
-    unit = unit_of(_rough_size(curve, float(a), float(b)), arithmetic)
+    unit = unit_of(_rough_size(formula, float(a), float(b)), arithmetic)
     inputs.default_tolerance = max(1e-8, 10 * arithmetic.epsilon) * unit
     tol = inputs.tolerance() if inputs.uses("tol") else inputs.default_tolerance
     return Problem(formula, f, f_at, curve, a, b, limits, n, tol, inputs.given("tol"), arithmetic)
 
 
-def _rough_size(curve: ArrayFunction, a: float, b: float) -> float:
-    """Of the integral of |f|. The samples crowd towards the ends, and none falls on a round number."""
-    edges = (1 - np.cos(np.pi * np.linspace(0, 1, 201))) / 2
-    heights = abs(curve(a + (b - a) * (edges[:-1] + 0.4739 * np.diff(edges))))
-    return float(np.sum(heights * np.diff(edges), where=heights < np.inf)) * abs(b - a)
+def _rough_size(formula: Node, a: float, b: float) -> float:
+    """Of the integral of |f|. Where the samples fall far short of the enclosure, they may have missed a peak."""
+    edges = min(a, b) + abs(b - a) * (1 - np.cos(np.pi * np.linspace(0, 1, 201))) / 2
+    f, widths = enclosure_of(formula, ["x"]), np.diff(edges)
+    samples, bounds = f(around(edges[:-1] + 0.4739 * widths)), f(Interval(edges[:-1], edges[1:]))
+    seen, most = abs(samples.middle) * widths, (abs(bounds.middle) + bounds.radius) * widths
+    return float(max(seen.sum(where=seen < np.inf), most.sum(where=most < np.inf) / 1000))
 
 
 def _read_data(inputs: Inputs, report: Progress) -> Work[Data]:

@@ -42,7 +42,8 @@ def find_reference(problem: Problem, method: Method, answer: Answer, evaluations
     if truth is None or answer.value is None or not epsilon:
         return Reference(integral)
     error = abs(float(answer.value) - float(truth.value))
-    if error <= (math.sqrt(epsilon) * abs(float(truth.value)) / 2 if isinstance(method, Rule) else problem.tol / 100):
+    harmless = math.sqrt(epsilon) * abs(float(truth.value)) / 2 if isinstance(method, Rule) else problem.tol / 100
+    if 0 < error <= harmless:
         return Reference(integral)  # there is nothing to explain
     if evaluations <= _MOST_WIDE and (epsilon > DOUBLE.epsilon or (yield from _may_be_noisy(problem, answer, error))):
         wider = _in(problem, precise(2 * problem.arithmetic.digits + 50))

@@ -22,7 +22,7 @@ class Samples:
 def claim(answer: Answer, samples: Samples) -> str:
     if answer.value is None:
         return "The method found no value."
-    return f"{pretty(answer.value)} from {counted(samples.count, 'evaluation')}."
+    return f"I ≈ {pretty(answer.value)}, from {counted(samples.count, 'evaluation')}."
 
 
 def judge(problem: Problem, method: Method, answer: Answer, samples: Samples, reference: Reference | None) -> Verdict:
@@ -45,7 +45,7 @@ def judge(problem: Problem, method: Method, answer: Answer, samples: Samples, re
     allowed = problem.tol if isinstance(method, Refinement) else None
     unrounded = reference.unrounded if reference else None
     part = Part(answer.value, truth, problem.arithmetic, "integral", allowed, problem.tol_is_typed, unrounded)
-    lead = f"{part.shown()}, {part.error_text()}, from {counted(samples.count, 'evaluation')}."
+    lead = f"I ≈ {part.shown()}, {part.error_text()}, from {counted(samples.count, 'evaluation')}."
     cause, unseen = cause_of(part), isinstance(method, Rule) and not near and _is_unseen(part, answer)
     if part.grade in ("missed", "no-digit") and isinstance(method, Refinement) and not part.is_rounding:
         cause = "The method believes that it met the tolerance, but its samples missed something. "
@@ -72,8 +72,7 @@ def judge_data(data: Data, answer: Answer, truth: Truth) -> Verdict:
     if answer.value is None or answer.ending != "done":
         return failed("not-finite", f"The sum overflows in {data.arithmetic.title}.")
     part = Part(answer.value, truth, data.arithmetic, "sum", unrounded=truth.value)
-    span = f"between {pretty(data.x[0])} and {pretty(data.x[-1])}"
-    lead = f"{part.shown(10)} from {counted(len(answer.panels), 'trapezoid')} {span}."
+    lead = f"I ≈ {part.shown(10)}, from {counted(len(answer.panels), 'trapezoid')}."
     if part.grade in ("round-off", "no-digit"):
         return verdict_on([part], lead, cause_of(part))
     return Verdict("ok", f"{lead} Between the points nothing is known, so the error cannot be measured.")
