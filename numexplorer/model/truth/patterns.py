@@ -24,7 +24,7 @@ def runs_away(sizes: Sequence[float], steps: Sequence[float], cut_short: bool) -
         streak = min(_streak(sizes, lag), _streak(steps, lag))
         if streak >= max(2 * lag, min(len(steps) - lag, 8 * lag)):
             return True
-        if cut_short and streak >= lag and max(sizes[-lag:]) > 100 * max(sizes[0], 1):
+        if cut_short and streak >= lag and max(sizes[-lag:]) > 100 * max(sizes[:2]):
             return True
     return False
 

@@ -58,7 +58,7 @@ def draw_errors(canvas: Canvas, racers: list[Racer], mode: str, cursor: int) -> 
 
 def _theory(canvas: Canvas, racer: Racer, mode: str, first: int) -> None:
     """The line of slope p, or the errors that |εₙ₊₁| = k|εₙ|ᵖ leads back to from the last good one."""
-    rate = racer.run.theory
+    rate = racer.run.reference.theory
     if not (rate and rate.constant):
         return
     p, log_k = rate.order, np.log10(rate.constant)

@@ -120,5 +120,5 @@ def _rates(racer: Racer, main: Finding | None) -> tuple[int, list[str]]:
     def texts(rate: Rate | None) -> tuple[str, str]:
         return f"{rate.order:.2f}" if rate else "–", pretty(rate.constant, 3) if rate and rate.constant else "–"
 
-    (p, k), (theory_p, theory_k) = texts(run.observed), texts(run.theory)
+    (p, k), (theory_p, theory_k) = texts(run.reference.observed), texts(run.reference.theory)
     return racer.colour, [run.method.title, p, theory_p, k, theory_k]

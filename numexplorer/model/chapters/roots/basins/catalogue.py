@@ -8,22 +8,23 @@ from numpy.typing import NDArray
 from numexplorer.model.arithmetic import is_finite
 from numexplorer.model.arithmetic.double import COMPLEX
 from numexplorer.model.arithmetic.precise import precise
+from numexplorer.model.chapters.roots.basins.corrections import Z
 from numexplorer.model.chapters.roots.basins.polynomial import Root, tidy
-from numexplorer.model.core.numbers import Complexes, Indices
+from numexplorer.model.core.numbers import Complexes, Indices, Wide
 from numexplorer.model.core.work import Work
 from numexplorer.model.formula.derivative import derivative
 from numexplorer.model.formula.program import Program, function_of
 from numexplorer.model.formula.tree import Node
 
-_CELL = 1e-6  # roots closer than this are one root
+_CELL = 1e-6  # roots closer than this, in the problem's units, are one root
 _MOST_CHECKS = 300  # at high precision, for one formula
 
 
-def group(ends: Complexes, tol: float) -> tuple[Complexes, Indices]:
+def group(ends: Complexes, tol: float, unit: float) -> tuple[Complexes, Indices]:
     """One end for each little cell, the commonest first, and the group of every end (−1 for NaN)."""
     flat = ends.ravel()
     # Neighbouring pixels mostly agree, so only the first of each stretch is sorted.
-    cells = np.round(flat / max(_CELL, 10 * tol)) + 0j
+    cells = np.round(flat / max(_CELL * unit, 10 * tol)) + 0j
     cells[~np.isfinite(cells)] = np.inf
     firsts = np.flatnonzero(np.concatenate([[True], cells[1:] != cells[:-1]]))
     lengths = np.diff(firsts, append=len(flat))
@@ -36,15 +37,18 @@ def group(ends: Complexes, tol: float) -> tuple[Complexes, Indices]:
 
 
 class Catalogue:
-    def __init__(self, formula: Node) -> None:
+    """Its private methods work on z/unit, where every problem is of ordinary size."""
+
+    def __init__(self, formula: Node, unit: float) -> None:
         self.roots: list[Root] = []
-        self._formula = formula
-        self._both = Program([formula, derivative(formula, "z")], ["z"], COMPLEX)
+        self._formula, self._unit = formula, unit
+        self._program = Program([formula, derivative(formula, "z")], ["z"], COMPLEX)
         self._cells: dict[tuple[int, int], int] = {}  # -> index of a root, or −1 where there is none
         self._checks = 0
 
     def identify(self, ends: Complexes) -> Work[list[int]]:
         """The index of the root at each end, or −1 where a small step was no root."""
+        ends = ends / self._unit
         zs, simple = self._polish(ends)
         labels = []
         for end, z, is_simple in zip(ends.tolist(), zs.tolist(), simple.tolist(), strict=True):
@@ -57,6 +61,10 @@ class Catalogue:
                 yield
             labels.append(label)
         return labels
+
+    def _both(self, z: Z) -> tuple[Z, Z]:
+        value, slope = self._program(z * self._unit)
+        return value, slope * self._unit
 
     def _polish(self, zs: Complexes) -> tuple[Complexes, NDArray[np.bool_]]:
         """A few more steps, and which ends are then plainly simple roots."""
@@ -74,7 +82,11 @@ class Catalogue:
             beside = abs(self._both(np.complex128(end + 1e-2))[0])
             return Root(end) if abs(self._both(np.complex128(end))[0]) < 1e-3 * beside else None
         arithmetic = precise(120, is_complex=True)
-        f, h = function_of(self._formula, ["z"], arithmetic), arithmetic.number(1e-50)
+        unscaled, h = function_of(self._formula, ["z"], arithmetic), arithmetic.number(1e-50)
+
+        def f(z: Wide) -> Wide:
+            return unscaled(z * self._unit)
+
         z, before = arithmetic.number(end), None
         for _ in range(20):
             value = f(z)
@@ -99,7 +111,7 @@ class Catalogue:
         if label is None or label < 0:
             z = 0j if abs(root.z) < 1e-15 else tidy(root.z, 1e-13 * max(1, 1 / abs(root.z)) ** 0.5)
             label = self._cells[_cell(root.z)] = len(self.roots)
-            self.roots.append(Root(z, root.multiplicity))
+            self.roots.append(Root(z * self._unit, root.multiplicity))
         return label
 
     def _known(self, z: complex) -> int | None:

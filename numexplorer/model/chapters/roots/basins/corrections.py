@@ -57,6 +57,16 @@ class Quotient:
         return Divided(1 / lead, shift / lead, rest[np.argmax(rest != 0) :], monic)
 
 
+class InUnits(NamedTuple):
+    """A polynomial's correction works on z/unit, so that no power of a tiny or huge z leaves the range of doubles."""
+
+    correction: Correction
+    unit: float
+
+    def __call__(self, z: Z) -> Z:
+        return self.correction(z) if self.unit == 1 else self.correction(z / self.unit) * self.unit
+
+
 def _horner(coefficients: Complexes, z: Z) -> Z:
     value = coefficients[0]
     for c in coefficients[1:]:
@@ -66,7 +76,11 @@ def _horner(coefficients: Complexes, z: Z) -> Z:
     return value
 
 
-def polynomial_correction(roots: list[Root], tol: float) -> Correction:
+def polynomial_correction(roots: list[Root], tol: float, unit: float) -> InUnits:
+    return InUnits(_from_its_roots([Root(root.z / unit, root.multiplicity) for root in roots], tol / unit), unit)
+
+
+def _from_its_roots(roots: list[Root], tol: float) -> Correction:
     zs = np.array([root.z for root in roots])
     top = _from_roots(zs)
     bottom = np.asarray(sum(root.multiplicity * _from_roots(np.delete(zs, k)) for k, root in enumerate(roots)))

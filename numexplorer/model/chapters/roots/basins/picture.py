@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from numexplorer.model.arithmetic.arrays import slices
 from numexplorer.model.chapters.roots.basins import kernel
 from numexplorer.model.chapters.roots.basins.catalogue import group
-from numexplorer.model.chapters.roots.basins.corrections import Quotient
 from numexplorer.model.chapters.roots.basins.dynamics import Dynamics
 from numexplorer.model.chapters.roots.basins.methods import MOST_SHADES, iterate, nearest
 from numexplorer.model.chapters.roots.basins.polynomial import Root
@@ -71,18 +70,18 @@ class Picture:
     def _band(self, band: slice, stop: NDArray[np.uint8]) -> tuple[Complexes, NDArray[np.int64], int]:
         """Runs in a worker. With a catalogue, the labels are those of the band's own groups of ends."""
         dynamics, labels, counts, ys = self.dynamics, self.labels[band], self.counts[band], self.ys[band]
-        correction, limits = dynamics.correction, (dynamics.max_steps, dynamics.tol)
+        max_steps, tol, unit = dynamics.max_steps, dynamics.tol, dynamics.unit
         found = np.array([root.z for root in dynamics.roots if dynamics.catalogue is None], complex)
-        if kernel.fill and isinstance(correction, Quotient):
-            tally, total = kernel.fill(self.xs, ys, correction, *limits, labels, counts, stop)
+        if kernel.fill and (quotient := dynamics.quotient):
+            tally, total = kernel.fill(self.xs / unit, ys / unit, quotient, max_steps, tol / unit, labels, counts, stop)
             return found, tally, total
         with np.errstate(all="ignore"):
-            ends, steps = iterate(correction, self.xs + 1j * ys[:, None], *limits, stop)
+            ends, steps = iterate(dynamics.correction, self.xs + 1j * ys[:, None], max_steps, tol, stop)
             counts[:] = np.minimum(steps, MOST_SHADES)
             if dynamics.catalogue is None:
                 labels[:] = nearest(ends, found)
             else:
-                found, labels[:] = group(ends, dynamics.tol)
+                found, labels[:] = group(ends, tol, unit)
         return found, np.bincount(labels.ravel() + 1, minlength=len(found) + 1), int(steps.sum())
 
 

@@ -42,7 +42,7 @@ def angle_then_size(z: complex) -> tuple[float, float]:
 def factored_text(roots: list[Root]) -> str:
     """The formula (z - r₁)(z - r₂)… as one would type it."""
     gaps = [abs(a.z - b.z) for a, b in combinations(roots, 2) if a.z != b.z]
-    resolution = min(gaps, default=1.0) * 1e-6
+    resolution = min(gaps, default=max((abs(root.z) for root in roots), default=0) or 1.0) * 1e-6
 
     def term(value: float, unit: str) -> str:
         # Typed digits stay. A root that was computed, such as √3/2, is cut to those that matter.

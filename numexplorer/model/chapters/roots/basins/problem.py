@@ -32,7 +32,7 @@ class Problem:
     window: Window
     size: tuple[int, int]  # in pixels
     max_steps: int
-    tol: float
+    tol: float | None  # if one was typed
     start: complex | None
 
     @property
@@ -51,7 +51,7 @@ def read(inputs: Inputs) -> Problem:
             raise InputError("This does not depend on z, so there is nothing to solve.")
     inputs.show_with_slope("f", formula, slope, "z")
     window, size = _read_window(inputs), _read_size(inputs)
-    max_steps, tol = inputs.integer("max_steps", 1, MAX_STEPS), inputs.tolerance()
+    max_steps, tol = inputs.integer("max_steps", 1, MAX_STEPS), inputs.tolerance() if inputs.given("tol") else None
     return Problem(formula, window, size, max_steps, tol, _read_point(inputs, "at") if inputs.given("at") else None)
 
 

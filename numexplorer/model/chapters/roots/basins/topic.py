@@ -8,7 +8,8 @@ from numexplorer.model.chapters.roots.basins.dynamics import Dynamics, find_dyna
 from numexplorer.model.chapters.roots.basins.methods import Answer, orbit
 from numexplorer.model.chapters.roots.basins.picture import Picture, Shares, shares_of
 from numexplorer.model.chapters.roots.basins.problem import Problem, read
-from numexplorer.model.chapters.roots.basins.verdict import judge
+from numexplorer.model.chapters.roots.basins.reference import measured_roots
+from numexplorer.model.chapters.roots.basins.verdict import claim, judge
 from numexplorer.model.core.field import PARAMETERS, Field
 from numexplorer.model.core.run import AnyRun, Run
 from numexplorer.model.core.table import Column, Result, Row
@@ -29,7 +30,7 @@ TOPIC = Topic(
         Field("at", "z₀", "a start whose orbit is listed, such as -1+i", optional=True),
         Field("window", "Window", "xmin; xmax; ymin; ymax", "list", default="-2; 2; -2; 2"),
         Field("size", "Size", "the picture's pixels", default="800x800", in_form=False),
-        Field("tol", "Tolerance", "the step to stop at", default="1e-8"),
+        Field("tol", "Tolerance", "the step to stop at; 1e-8 for roots of ordinary size", optional=True),
         Field("max_steps", "Step limit", "the most steps from each start", default="64"),
         PARAMETERS,
     ),
@@ -47,17 +48,20 @@ class BasinRun(Run[Problem, complex]):
 
     def generate(self) -> Generator[complex | None, None, Verdict]:
         problem = self.problem
-        self.dynamics = dynamics = self.dynamics or (yield from find_dynamics(problem))
+        self.dynamics = dynamics = yield from find_dynamics(problem, self.dynamics)
         width, height = problem.size
         if width * height > _WORTH_COMPILING and dynamics.catalogue is None:
             kernel.warm_up()
         yield from self._render(dynamics, -(-width // _COARSE), -(-height // _COARSE))
         if problem.start is not None:
-            converged = yield from orbit(dynamics.correction, problem.start, problem.max_steps, problem.tol)
+            converged = yield from orbit(dynamics.correction, problem.start, problem.max_steps, dynamics.tol)
             self.answer = Answer(converged, (yield from dynamics.root_at(self.steps[-1])) if converged else None)
         yield from self._render(dynamics, width, height)
         self.evaluations = self.pictures[-1].steps_taken
-        return judge(problem, self.steps, self.answer, self.shares())
+        shares = self.shares()
+        said = claim(problem, self.steps, self.answer, shares)
+        parts = yield from self.checking(said, measured_roots(problem, dynamics, shares))
+        return judge(problem, dynamics, shares, said, parts)
 
     def _render(self, dynamics: Dynamics, width: int, height: int) -> Work[None]:
         picture = Picture(dynamics, self.problem.window, width, height)

@@ -1,16 +1,19 @@
 """The verdict on a picture, and on the orbit in it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from numexplorer.model.chapters.roots.basins.dynamics import Dynamics
 from numexplorer.model.chapters.roots.basins.methods import Answer
 from numexplorer.model.chapters.roots.basins.picture import Shares
 from numexplorer.model.chapters.roots.basins.polynomial import Root
 from numexplorer.model.chapters.roots.basins.problem import Problem
-from numexplorer.model.core.verdict import Verdict
+from numexplorer.model.core.verdict import Remedy, Verdict
 from numexplorer.model.notation import counted, pretty
+from numexplorer.model.truth.judgement import Part, verdict_on, worst
 
 
-def judge(problem: Problem, orbit: Sequence[complex], answer: Answer, shares: Shares) -> Verdict:
+def claim(problem: Problem, orbit: Sequence[complex], answer: Answer, shares: Shares) -> str:
     roots, listed, lost = shares
     reached = sum(share > 0 for share in listed.values())
     within = f"within {counted(problem.max_steps, 'step')}"
@@ -22,14 +25,39 @@ def judge(problem: Problem, orbit: Sequence[complex], answer: Answer, shares: Sh
         sentences = [f"The starts in this window reach {counted(reached, 'root')}; {rest}."]
     if problem.start is not None:
         sentences.append(_orbit_sentence(problem, orbit, answer, roots))
-    warnings = []
+    return " ".join(sentences)
+
+
+def judge(problem: Problem, dynamics: Dynamics, shares: Shares, said: str, parts: list[Part] | None) -> Verdict:
+    """The roots are checked, and the pixels are not. So a picture never gets the tick."""
+    roots, listed, _ = shares
+    sentences, warnings, remedy = [said, _accuracy(parts, len(listed))], ["unchecked"] * (parts is None), None
+    if problem.tol and problem.tol > dynamics.loosest:
+        warnings.append("inaccurate")
+        sentences.append("The tolerance is too large to tell the roots apart, so the colours cannot be trusted.")
+        remedy = Remedy("Use the default tolerance", {"tol": ""})
     if multiple := next((roots[k] for k in listed if roots[k].multiplicity > 1), None):
         warnings.append("multiple-root")
         sentences.append(f"The root {pretty(multiple.z)} is multiple, so it is approached slowly.")
     if problem.at_precision_limit:
         warnings.append("precision-limit")
         sentences.append("This is the limit of double precision: pixels are only a few doubles apart.")
-    return Verdict("ok", " ".join(sentences), warnings=tuple(warnings))
+    if not parts:
+        return Verdict("ok", " ".join(filter(None, sentences)), warnings=tuple(warnings), remedy=remedy)
+    return replace(verdict_on(parts, *sentences, warnings=warnings, remedy=remedy), is_right=False)
+
+
+def _accuracy(parts: list[Part] | None, listed: int) -> str:
+    if parts == []:
+        return ""
+    if parts is None or worst(parts).grade == "unchecked":
+        return "Not every root could be checked."
+    if not (digits := min(part.correct_digits or 0 for part in parts)):
+        return "A listed root has no digit right."
+    which = "The root is" if listed == 1 else "The roots are"
+    if len(parts) < listed:
+        which = f"The {len(parts):,} commonest roots are"
+    return f"{which} right to {counted(digits, 'digit')}."
 
 
 def _orbit_sentence(problem: Problem, orbit: Sequence[complex], answer: Answer, roots: list[Root]) -> str:

@@ -28,12 +28,19 @@ def rate_observed(method: Method, steps: Sequence[Step], root: Finding, theory: 
         error = _width(step, equation) if method.erratic else root.distance(step.x)
         size = max(abs(float(point.x)) for point in (step.point, *step.through[-1:]))
         clean = is_finite(error) and error > floor * size and step.kind != "nudge"
-        if clean and (logs or not equation.lost_in_round_off(*step.point, share=0.3)):
+        if clean and (logs or not _is_spoilt(step, root, error)):
             logs.insert(0, float(equation.arithmetic.mp.log10(error)))
         elif logs:
             break
         yield
     return observed_rate(logs, theory.order if theory else None, pairs=3 if method.stops_itself else 2)
+
+
+def _is_spoilt(step: Step, root: Finding, error: Wide) -> bool:
+    """By round-off in f: here, or at the point that this step came from. Beside a root at 0 only that shows it."""
+    noise = root.equation.noise
+    source = min(step.through, key=lambda point: root.distance(point.x), default=step.point)
+    return bool(noise(*step.point) > 0.3 or noise(*source) * root.distance(source.x) > 0.3 * error)
 
 
 def _width(step: Step, equation: Equation) -> Wide:

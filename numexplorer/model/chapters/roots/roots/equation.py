@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from numexplorer.model.arithmetic import is_finite, is_nan, sign
@@ -11,8 +12,9 @@ from numexplorer.model.chapters.roots.roots.problem import Problem
 from numexplorer.model.core.numbers import Real, Wide
 from numexplorer.model.core.work import Work
 from numexplorer.model.formula.names import PIECEWISE
-from numexplorer.model.formula.program import function_of
+from numexplorer.model.formula.program import constant_value, function_of
 from numexplorer.model.formula.tree import Node, post_order
+from numexplorer.model.truth.judgement import Truth
 
 
 @dataclass(frozen=True)
@@ -24,12 +26,27 @@ class Finding:
 
     @property
     def size(self) -> Wide:
-        return abs(self.x) + self.equation.scale
+        """A root at 0 is judged against the starts."""
+        return abs(self.x) or self.equation.scale
+
+    @cached_property
+    def uncertainty(self) -> Wide:
+        """A distance at which |f| is clearly larger on both sides, so that the root lies nearer."""
+        equation, least = self.equation, abs(self.equation.f(self.x))
+        tries = [self.size / 10**digits for digits in (equation.digits, equation.digits // 2, 28)]
+        if not self.x or self.power == math.inf:
+            return tries[0]
+        sure = (h for h in tries if not any(abs(equation.f(self.x + side)) <= 2 * least for side in (-h, h)))
+        return next(sure, self.size / 10**20)
+
+    @property
+    def truth(self) -> Truth:
+        return Truth(self.x, self.uncertainty, self.size)
 
     def distance(self, x: Real) -> Wide:
         """|r − x|, and 0 where that is too small for the reference to tell."""
         gap = abs(self.equation.number(x) - self.x)
-        return gap * 0 if gap < self.equation.tiny(self.x, self.equation.digits) else gap
+        return gap * 0 if gap < self.uncertainty else gap
 
 
 class Equation:
@@ -43,38 +60,50 @@ class Equation:
         self.digits = self.arithmetic.digits // 3
         self.number = self.arithmetic.number
         self.f: Callable[[Wide], Wide] = function_of(equation, ["x"], self.arithmetic)
-        self.scale = self.number(problem.start_size or 1)  # the size of x that the user has in mind
+        # The size of x that the user has in mind.
+        self.scale = max(abs(self.number(x)) for x in problem.starts) or self.number(1)
         self._piecewise = any(node.op in PIECEWISE for node in post_order([equation]))
 
-    def tiny(self, x: Wide, digits: int) -> Wide:
-        return (abs(x) + self.scale) / 10**digits
+    def typed_starts(self) -> list[Wide]:
+        return [constant_value(start, self.arithmetic) for start in self.problem.typed_starts]
 
-    def lost_in_round_off(self, x: Real, fx: Real, share: float = 0.1) -> bool:
-        """Is the method's f(x) wrong by this share of the true one?"""
+    def tiny(self, x: Wide, digits: int) -> Wide:
+        return (abs(x) or self.scale) / 10**digits
+
+    def noise(self, x: Real, fx: Real) -> Wide:
+        """By what share of the true f(x) the method's is wrong."""
         true = self.f(self.number(x))
-        return bool(abs(self.number(self.problem.residual(x, fx)) - true) > share * abs(true))
+        wrong = abs(self.number(self.problem.residual(x, fx)) - true)
+        return wrong / abs(true) if true else self.number(math.inf if wrong else 0)
+
+    def vanishes_at(self, x: Wide) -> bool:
+        """Is f(x) nothing beside its neighbours? Even with these digits, sin π is not quite 0."""
+        h = self.tiny(x, 20)
+        return not (value := abs(self.f(x))) or any(value * 10**60 < abs(self.f(x + side)) for side in (-h, h))
 
     def derivative(self, x: Wide, order: int) -> Wide:
         h = self.tiny(x, 30)
         weights = [(-1) ** k * math.comb(order, k) for k in range(order + 1)]
         return sum(w * self.f(x + (order - 2 * k) * h / 2) for k, w in enumerate(weights)) / h**order
 
-    def locate(self, x: Wide, near: Wide, far: Wide) -> Work[Finding | None]:
-        """The nearest root, pole or jump within `far` of x. Anything within `near` will do."""
+    def locate(self, x: Wide, far: Wide) -> Work[Finding | None]:
+        """The nearest root, pole or jump within `far` of x."""
         fx = self.f(x)
         if fx == 0 or not is_finite(fx):
             return self._classify(x)
-        best = yield from self._home_in(x, far)
-        found = self._classify(best)
+        found = self._classify((yield from self._home_in(x, far)))
         if found and found.kind != "root":  # a pole or a jump counts only with a sign change
             found = None
-        reach, limit = near, abs(best - x) if found else far
-        while reach <= limit:
-            for side in (x - reach, x + reach):
-                if sign(self.f(side)) == -sign(fx):
-                    return (yield from self.between(x, side))
-                yield
-            reach = min(8 * reach, limit) if reach < limit else 2 * reach
+        if found and not found.distance(x):
+            return found
+        limit = 0.999 * abs(found.x - x) if found else far
+        reaches = [limit / 2**k for k in ((6, 3, 1, 0) if found else (*range(60, 6, -3), *range(6, -1, -1)))]
+        # Two small roots may lie either side of 0, with no sign change across both.
+        sides = [x + way * reach for reach in reaches for way in (-1, 1)] + [x * 0] * (0 < abs(x) <= limit)
+        for side in sorted(sides, key=lambda side: abs(side - x)):
+            if sign(self.f(side)) == -sign(fx):
+                return (yield from self.between(x, side))
+            yield
         return found
 
     def between(self, a: Wide, b: Wide) -> Work[Finding | None]:
@@ -82,17 +111,34 @@ class Equation:
         sign_a = sign(self.f(a))
         if sign_a == sign(self.f(b)):
             return None
-        while abs(b - a) > self.tiny(a, 30):
-            middle = (a + b) / 2
+        if a * b < 0:
+            zero, h = a * 0, min(abs(a), abs(b)) / 10**20
+            beside_a, beside_b = sign(a) * h, sign(b) * h
+            if sign(self.f(beside_a)) != sign_a:
+                b = beside_a
+            elif sign(self.f(beside_b)) == sign_a:
+                a = beside_b
+            elif found := self._classify(zero):
+                return found
+            else:
+                a, b = (zero, beside_b) if sign(self.f(zero)) == sign_a else (beside_a, zero)
+        for _ in range(200):
+            if abs(b - a) <= abs(a) / 10**30:
+                break
+            middle = self._middle(a, b)
             side = sign(self.f(middle))
             if side == 0:
                 return self._classify(middle)
             a, b = (middle, b) if side == sign_a else (a, middle)
             yield
-        zero = a * 0
-        if a * b <= 0 and (found := self._classify(zero)):
-            return found
-        return self._classify((yield from self._home_in(a, 2 * abs(b - a))))
+        return self._classify((yield from self._home_in(a, 2 * abs(b - a))) if a * b else a * 0)
+
+    def _middle(self, a: Wide, b: Wide) -> Wide:
+        """By powers of ten where the ends differ greatly, so that a tiny root gets its own digits."""
+        small, large = sorted((a, b), key=abs)
+        if not small:
+            return large / 10**10
+        return (a + b) / 2 if large / small < 4 else small * self.arithmetic.mp.sqrt(large / small)
 
     def _home_in(self, start: Wide, far: Wide) -> Work[Wide]:
         """The secant method on f/f′, whose zeros are simple at roots of any multiplicity."""
@@ -111,10 +157,12 @@ class Equation:
             before, x = (x, u), x - step
             if abs(x - start) > far:
                 break
+            if abs(x) < self.tiny(start, 30) and self._classify(x * 0):
+                return x * 0
             if abs(step) < self.tiny(x, self.digits):
-                return x if abs(x) > self.tiny(x, self.digits) else x * 0
+                return x
             yield
-        return best if abs(best) > self.tiny(best, 40) else best * 0
+        return best
 
     def _classify(self, x: Wide) -> Finding | None:
         """Walk up to x from both sides, and see whether f falls to 0, grows, or stays."""
@@ -129,7 +177,9 @@ class Equation:
         if min(powers) < -1e-3:
             return Finding(self, "pole", x, min(powers))
         if min(powers) > 1e-3:
-            return Finding(self, "root", x, round(min(powers), 4))
+            # Seen from the starts' distance, x² ± 10⁻⁶⁰ has a double root at 0.
+            is_root = x or not is_finite(self.f(x)) or (self.problem.may_vanish_at_zero and self.vanishes_at(x))
+            return Finding(self, "root", x, round(min(powers), 4)) if is_root else None
         if self.f(x) == 0:
             return Finding(self, "root", x, 1)
         changes_sign = len(sides) == 2 and sign(sides[0][1]) != sign(sides[1][1])

@@ -12,12 +12,13 @@ from numexplorer.model.chapters.roots.roots.problem import Problem
 def iterate(problem: Problem, method: Method) -> Steps:
     """Take steps until there is cause to stop, and return the cause."""
     steps, starts, visits = method.steps(problem), len(problem.starts), Visits()
-    x = problem.starts[0]
+    x, change = problem.starts[0], math.inf
+    is_refining = False  # only a small root's own digits are still wanted, so no ending is a failure
     for _ in range(starts + problem.max_steps):
         try:
             step = next(steps)
         except StopIteration as end:
-            return str(end.value)
+            return "converged" if is_refining else str(end.value)
         yield step
         before, x = x, step.x
         if not is_finite(x) or is_nan(step.fx):
@@ -26,13 +27,18 @@ def iterate(problem: Problem, method: Method) -> Steps:
             return "not-finite"
         if step.fx == (x if problem.seeks_fixed_point else 0):
             return "converged"
-        if step.kind == "start" or method.stops_itself:
+        if step.kind == "start":
             continue
-        if float(abs(x - before)) <= problem.small_step(x) < math.inf:
+        a, b = (end.x for end in step.bracket) if method.stops_itself and step.bracket else (x, before)
+        change_before, change = change, float(abs(a - b))
+        is_refining = change <= problem.loose_step(x) < math.inf
+        if method.stops_itself:
+            continue
+        if is_refining and (change <= problem.small_step(x) or change >= change_before):
             return "converged"
         if visits.is_repeat((x, before) if starts == 2 else x):
-            return "cycle"
-    return "step-limit"
+            return "converged" if is_refining else "cycle"
+    return "converged" if is_refining and problem.small_step(x) < problem.loose_step(x) else "step-limit"
 
 
 def answer_of(method: Method, ending: str, steps: Sequence[Step]) -> Answer:

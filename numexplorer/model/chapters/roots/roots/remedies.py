@@ -1,10 +1,22 @@
-"""Finding a bracket to offer when a method has failed."""
+"""Finding better starts to offer when a method has failed."""
 
 import numpy as np
 
+from numexplorer.model.chapters.roots.roots.equation import Finding
 from numexplorer.model.chapters.roots.roots.problem import Problem
 from numexplorer.model.core.verdict import Remedy
-from numexplorer.model.notation import pretty, rounded_to
+from numexplorer.model.notation import plain, pretty, rounded_to
+
+
+def nearer_remedy(problem: Problem, root: Finding) -> Remedy | None:
+    """Starts of a small root's own size, which bring the tolerance down with them."""
+    if len(problem.starts) == 1:
+        return Remedy(f"Start at {pretty(root.x * 1.2, 2)}", {"x0": plain(root.x * 1.2, 2)})
+    a, b = sorted(float(plain(root.x * share, 2)) for share in (0.7, 1.4))
+    f, number = root.equation.f, root.equation.number
+    if not f(number(a)) * f(number(b)) < 0:
+        return None
+    return Remedy(f"Start from {pretty(a, 2)} and {pretty(b, 2)}", {"x0": plain(a), "x1": plain(b)})
 
 
 def bracket_remedy(problem: Problem, keep_method: bool = False) -> Remedy | None:

@@ -5,7 +5,6 @@ from numexplorer.model.chapters.roots.roots.methods import Answer, Step
 from numexplorer.model.chapters.roots.roots.problem import Problem
 from numexplorer.model.chapters.roots.roots.reference import Reference
 from numexplorer.model.core.table import Column, Result, Row
-from numexplorer.model.truth.rates import Rate
 
 
 def columns(problem: Problem, root: Finding | None) -> list[Column]:
@@ -21,7 +20,8 @@ def row(problem: Problem, k: int, step: Step, root: Finding | None) -> Row:
     return {"n": k, "x": step.x, "f": step.fx, "error": error, "kind": step.kind, **decimal}
 
 
-def result(answer: Answer, reference: Reference, observed: Rate | None, theory: Rate | None, slopes: int) -> Result:
+def result(answer: Answer, reference: Reference, slopes: int) -> Result:
+    observed, theory = reference.observed, reference.theory
     return {
         "root": answer.x if reference.reached else None,
         "reference": reference.root.x if reference.root else None,

@@ -5,13 +5,12 @@ from dataclasses import replace
 
 from numexplorer.model.arithmetic.exact import until_digit_limit
 from numexplorer.model.chapters.roots.roots import table
-from numexplorer.model.chapters.roots.roots.convergence import rate_in_theory, rate_observed
 from numexplorer.model.chapters.roots.roots.equation import Equation
 from numexplorer.model.chapters.roots.roots.iteration import answer_of, iterate
 from numexplorer.model.chapters.roots.roots.methods import METHODS, Answer, Step
 from numexplorer.model.chapters.roots.roots.problem import Problem, read
 from numexplorer.model.chapters.roots.roots.reference import Reference, find_reference
-from numexplorer.model.chapters.roots.roots.verdict import judge
+from numexplorer.model.chapters.roots.roots.verdict import claim, judge
 from numexplorer.model.chapters.roots.roots.worksheet import questions
 from numexplorer.model.checking.marks import Worksheet, attempt_field
 from numexplorer.model.checking.run import MarkedRun
@@ -22,7 +21,6 @@ from numexplorer.model.core.topic import Topic
 from numexplorer.model.core.verdict import Verdict, blaming
 from numexplorer.model.core.work import Returning
 from numexplorer.model.inputs import Inputs
-from numexplorer.model.truth.rates import Rate
 
 _TWO_STARTS = tuple(name for name, method in METHODS.items() if method.needs.starts == 2)
 
@@ -48,8 +46,6 @@ class RootRun(MarkedRun[Problem, Step]):
         super().__init__(inputs, read(inputs, self.method.needs))
         self._equation = Equation(self.problem)  # now, or loading mpmath would use up the first slice
         self.answer, self.reference = Answer("unfinished", self.steps), Reference()
-        self.theory: Rate | None = None
-        self.observed: Rate | None = None
         self.slope_evaluations = 0
         self.costs: list[int] = []  # evaluations of f and f′ up to each step
 
@@ -61,11 +57,10 @@ class RootRun(MarkedRun[Problem, Step]):
                 self.costs.append(self.evaluations + self.slope_evaluations)
                 yield step
         self.answer = answer_of(method, iteration.value, self.steps)
-        self.reference = yield from find_reference(problem, self._equation, self.answer)
-        if root := self.reference.root:
-            self.theory = rate_in_theory(method, self.steps[-1], root)
-            self.observed = yield from rate_observed(method, self.steps, root, self.theory)
-        return judge(problem, self.answer, self.reference, self.observed, self.theory)
+        check = find_reference(problem, method, self._equation, self.answer)
+        reference = yield from self.checking(claim(problem, self.answer), check)
+        self.reference = reference or Reference(reached=self.answer.ending == "converged")
+        return judge(problem, self.answer, reference)
 
     def _f(self, x: Real) -> Real:
         self.evaluations += 1
@@ -82,7 +77,7 @@ class RootRun(MarkedRun[Problem, Step]):
         return table.row(self.problem, k, self.steps[k], self.reference.root)
 
     def result(self) -> Result:
-        return table.result(self.answer, self.reference, self.observed, self.theory, self.slope_evaluations)
+        return table.result(self.answer, self.reference, self.slope_evaluations)
 
     def worksheet(self, arithmetic: Arithmetic, length: int) -> Worksheet:
         return questions(self.problem, self.method, self.steps, arithmetic, length)

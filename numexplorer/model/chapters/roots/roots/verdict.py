@@ -1,6 +1,7 @@
 """The verdict on a root finder's run: what was found, or why nothing was."""
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 
 from numexplorer.model.arithmetic import TooManyDigits, is_finite, is_nan
@@ -8,74 +9,123 @@ from numexplorer.model.chapters.roots.roots.equation import Finding
 from numexplorer.model.chapters.roots.roots.methods import Answer
 from numexplorer.model.chapters.roots.roots.problem import Problem
 from numexplorer.model.chapters.roots.roots.reference import Reference
-from numexplorer.model.chapters.roots.roots.remedies import bracket_remedy
+from numexplorer.model.chapters.roots.roots.remedies import bracket_remedy, nearer_remedy
+from numexplorer.model.core.numbers import Wide
 from numexplorer.model.core.verdict import Remedy, Verdict, failed
 from numexplorer.model.inputs import MAX_STEPS
 from numexplorer.model.notation import counted, pretty, subscript
 from numexplorer.model.truth import patterns
-from numexplorer.model.truth.rates import Rate
+from numexplorer.model.truth.judgement import UNCHECKED, Part, cause_of, verdict_on
 
 _MULTIPLE: dict[float, str] = {2: "a double root", 3: "a triple root"}
+_FLAT_START = "As typed, x₀ has a flat tangent: only rounding let the first step be taken."
 
 
-def judge(
-    problem: Problem, answer: Answer, reference: Reference, observed: Rate | None, theory: Rate | None
-) -> Verdict:
+def claim(problem: Problem, answer: Answer) -> str:
+    if answer.ending != "converged":
+        return "The method found no root."
+    return f"{pretty(answer.x)} after {counted(_steps_taken(problem, answer), 'step')}."
+
+
+def judge(problem: Problem, answer: Answer, reference: Reference | None) -> Verdict:
+    if reference is None and answer.ending == "converged":
+        return verdict_on([Part(answer.x, None, problem.arithmetic)], claim(problem, answer), UNCHECKED)
+    reference = reference or Reference()
     if answer.ending == "no-bracket":
-        return _no_bracket(problem, answer)
+        return _no_bracket(problem, answer, reference.start_is_rounded)
     if reference.root and reference.reached:
-        return _success(problem, answer, reference.root, observed, theory)
+        return _success(problem, answer, reference, reference.root)
     if reference.found and reference.found.kind != "root" and answer.steps[-1].bracket:
         return _discontinuity(reference.found)
-    return _failure(problem, answer, reference)
+    verdict = _blurred(problem, answer, reference.blur) if reference.blur else _failure(problem, answer, reference)
+    return replace(verdict, message=f"{verdict.message} {_FLAT_START}") if reference.start_is_rounded else verdict
 
 
-def _success(problem: Problem, answer: Answer, root: Finding, observed: Rate | None, theory: Rate | None) -> Verdict:
-    step, taken = answer.steps[answer.best], len(answer.steps) - len(problem.starts)
-    error, size = root.distance(step.x), root.size
-    allowed = 100 * problem.tol * size
-    if problem.arithmetic.epsilon and not problem.tol_is_typed:
-        allowed = min(allowed, max(math.sqrt(problem.arithmetic.epsilon), 2 * problem.tol) * size)
-    dwarfed = 0 < abs(root.x) < 10 * error and error <= allowed  # near 0 the tolerance is an absolute one
-    inaccurate, multiple = error > allowed or dwarfed, root.power > 1.01
-    value = pretty(step.x, min(problem.arithmetic.digits, 40))
-    if "/" in value and len(value) > 16:
-        value = pretty(float(step.x), 17)
-    what = "fixed point" if problem.seeks_fixed_point else "root"
-    if dwarfed:
-        sentences = [f"Stopped at {value}, but the {what} is {pretty(root.x)}, tiny beside the tolerance."]
-        sentences.append("Start nearer.")
-    elif inaccurate:
-        cause = "the steps became small long before the error did"
-        if root.equation.lost_in_round_off(*step.point):
-            cause = f"in {problem.arithmetic.title}, round-off swamps f this close to the {what}"
-        sentences = [f"Stopped at {value}, which is off by {pretty(error, 2)}: {cause}."]
-    elif taken <= 0:
-        sentences = [f"The starting value {value} is already a {what}."]
-    else:
-        goal = f"the fixed point {value}, where x = f(x)," if problem.seeks_fixed_point else value
-        rough = f", with an error of {pretty(error, 2)}" if root.x and error > 1e-5 * abs(root.x) else ""
-        sentences = [f"Converged to {goal} in {counted(taken, 'step')}{rough}."]
+def _steps_taken(problem: Problem, answer: Answer) -> int:
+    return max(len(answer.steps) - len(problem.starts), 0)
+
+
+def _allowed(problem: Problem, root: Finding) -> Wide:
+    """The tolerance is a relative one. A root at 0 has only the starts to be measured by."""
+    if not root.x:
+        return max(problem.loose_step(0), min(problem.tol, problem.arithmetic.tolerance) * root.size)
+    relative = problem.tol * root.size
+    return relative if problem.tol_is_typed or not 1e-290 < root.size < 1e290 else problem.own_step(root.x)
+
+
+def _success(problem: Problem, answer: Answer, reference: Reference, root: Finding) -> Verdict:
+    name, allowed = "fixed point" if problem.seeks_fixed_point else "root", _allowed(problem, root)
+    unrounded = root.x if reference.is_swamped else None  # with a true f, the method would have gone on to the root
+    part = Part(answer.x, root.truth, problem.arithmetic, name, allowed, problem.tol_is_typed, unrounded)
+    lead = f"{part.shown()}, {part.error_text()}"
+    lead += f": the {name} is 0." if answer.x != 0 and not root.x and part.grade != "no-digit" else "."
+    shape, warnings = _shape(answer, reference, root), ["multiple-root"] * (root.power > 1.01)
+    if reference.blur:
+        crowd = (
+            f"The tolerance allows ±{pretty(reference.blur, 2)} here, which holds many roots, so it singles out none."
+        )
+        return verdict_on([part], lead, crowd, warnings=[*warnings, "inaccurate"])
+    if part.grade in ("right", "as-asked"):
+        return verdict_on([part], lead, _progress(problem, answer, reference, part), shape, warnings=warnings)
+    cause, remedy = cause_of(part), None
+    if part.grade != "unchecked" and not part.is_rounding:
+        # Beside a small root the tolerance is in effect an absolute one.
+        if root.x and problem.small_step(answer.x) > 10 * allowed:
+            cause += f" The {name} is far smaller than the start, so the tolerance lets the method stop too soon."
+            remedy = nearer_remedy(problem, root)
+        else:
+            cause += " The steps became small long before the error did."
+    elif part.grade == "missed" and reference.is_swamped and allowed > problem.arithmetic.epsilon * root.size:
+        cause = f"In {problem.arithmetic.title}, round-off swamps f this close to the {name}."
+    return verdict_on([part], lead, cause, shape, warnings=warnings, remedy=remedy)
+
+
+def _progress(problem: Problem, answer: Answer, reference: Reference, part: Part) -> str:
+    if not (taken := _steps_taken(problem, answer)):
+        nearly = "" if part.grade == "right" else f", as far as {problem.arithmetic.title} can tell"
+        return f"This starting value is already a {part.name}{nearly}."
+    steps, observed, theory = counted(taken, "step"), reference.observed, reference.theory
+    text = f"Converged to the {part.name} in {steps}"
+    if part.grade != "right" and part.is_rounding:
+        text = f"Round-off in {problem.arithmetic.title} ends the progress after {steps}"
+    elif part.grade != "right":
+        text = f"The stopping rule was met after {steps}"
+    if reference.start_is_rounded:
+        return f"{text}. {_FLAT_START}"
+    if observed is None:
+        return f"{text}."
+    return f"{text}. Observed order {observed.order:.2f}{f'; theory says {theory.order:.4g}' if theory else ''}."
+
+
+def _shape(answer: Answer, reference: Reference, root: Finding) -> str:
     if root.power == math.inf:
-        sentences.append("The equation holds on a whole stretch around it.")
-    elif multiple:
-        kind = _MULTIPLE.get(root.power, f"a root of multiplicity {root.power:.3g}")
-        effect = "f is very flat there" if theory is None or step.bracket else "convergence is only linear"
-        sentences.append(f"This is {kind if root.power < 1000 else 'a root of no finite multiplicity'}, so {effect}.")
-    if observed and not inaccurate:
-        expected = f"; theory says {theory.order:.4g}" if theory else ""
-        sentences.append(f"Observed order {observed.order:.2f}{expected}.")
-    warnings = [code for code, holds in (("multiple-root", multiple), ("inaccurate", inaccurate)) if holds]
-    return Verdict("ok", " ".join(sentences), warnings=tuple(warnings))
+        return "The equation holds on a whole stretch around it."
+    if root.power <= 1.01:
+        return ""
+    kind = _MULTIPLE.get(root.power, f"a root of multiplicity {root.power:.3g}")
+    is_slow = reference.theory is not None and not answer.steps[-1].bracket and not reference.is_swamped
+    effect = "convergence is only linear" if is_slow else "f is very flat there"
+    return f"This is {kind if root.power < 1000 else 'a root of no finite multiplicity'}, so {effect}."
 
 
-def _no_bracket(problem: Problem, answer: Answer) -> Verdict:
+def _blurred(problem: Problem, answer: Answer, blur: Wide) -> Verdict:
+    message = (
+        f"No single root: the method stops at {_named(answer, answer.best)}, which it can fix only to within "
+        f"{pretty(blur, 2)}, and the roots of f lie about as close together or closer."
+    )
+    return failed("false-root", message, bracket_remedy(problem))
+
+
+def _no_bracket(problem: Problem, answer: Answer, by_rounding: bool) -> Verdict:
     a, b = answer.steps
     message = (
         f"No sign change: f({pretty(a.x)}) = {pretty(a.fx, 3)} and f({pretty(b.x)}) = {pretty(b.fx, 3)} "
-        f"are both {'positive' if a.fx > 0 else 'negative'}. This method needs f to have opposite signs "
-        "at x₀ and x₁."
+        f"are both {'positive' if a.fx > 0 else 'negative'}. "
     )
+    if by_rounding:
+        message += f"As typed the bracket does hold a root, but rounding to {problem.arithmetic.title} hides it."
+    else:
+        message += "This method needs f to have opposite signs at x₀ and x₁."
     return failed("no-bracket", message, bracket_remedy(problem, keep_method=True))
 
 
@@ -152,7 +202,11 @@ def _false_root(problem: Problem, answer: Answer, root: Finding | None) -> str:
         claim = f"A zero that is no root: at {_named(answer)}, {name} is so small that it rounds to 0."
     else:
         claim = f"A small step that is no root: the method stops at {_named(answer)}, where {name} is {value}."
-    truth = f"The root is at {pretty(root.x)}." if root else "At high precision there is no root at that place."
+    truth = (
+        f"The root is {pretty(root.distance(answer.x), 2)} away, at {pretty(root.x)}."
+        if root
+        else "At high precision there is no root at that place."
+    )
     return f"{claim} {truth}"
 
 
