@@ -103,6 +103,35 @@ def test_other_formulas_list_the_roots_reached(solve, f, window, roots):
     assert sum(out["result"]["shares"]) == pytest.approx(1 if roots else 0, abs=0.02)
 
 
+@pytest.mark.parametrize("is_compiled", [False, True])
+@pytest.mark.parametrize("unit", ["1e-12", "1e12"])
+@pytest.mark.parametrize("f", ["U^3 - 1", "U^16 - 1", "(U - 1)^2 (U + i)", "sin U", "1 - cos U"])
+def test_the_picture_is_the_same_at_any_scale(monkeypatch, f, unit, is_compiled):
+    if is_compiled:
+        kernel.warm_up(wait=True)
+    else:
+        monkeypatch.setattr(kernel, "fill", None)
+    plain, scaled = (
+        run_of(f=f.replace("U", f"(z/{u})"), window=f"-2*{u}; 2.1*{u}; -1.5*{u}; 1.4*{u}", size="31x23")
+        for u in ("1", unit)
+    )
+    assert scaled.dynamics.is_compiled == plain.dynamics.is_compiled
+    assert np.array(scaled.result()["roots"]) / float(unit) == pytest.approx(plain.result()["roots"], abs=1e-9)
+    assert scaled.result()["shares"] == pytest.approx(plain.result()["shares"], abs=0.01)
+    assert scaled.evaluations == pytest.approx(plain.evaluations, rel=0.05)
+    assert (scaled.verdict.badge, scaled.verdict.correct_digits >= 14) == (plain.verdict.badge, True)
+
+
+def test_a_distant_window_merges_no_roots(solve):
+    out = solve("basins", "newton", f="sin z", window="1e7; 1.000001e7; -0.5; 0.5", size="40x4")
+    assert {3183099, 3183100, 3183101} <= {round(root.real / math.pi) for root in roots_of(out)}
+
+
+@pytest.mark.parametrize(("f", "tol"), [("z^3 - 1e-30", "1e-8"), ("sin z", "1")])
+def test_a_tolerance_that_cannot_tell_the_roots_apart_warns(solve, f, tol):
+    assert solve("basins", "newton", f=f, tol=tol, size="9x9")["warnings"] == ["inaccurate"]
+
+
 def test_shares_and_orbit(solve):
     out = solve("basins", "newton", f="z^2+1", window="-1; 1; -1; 3", size="40x40", at="2-i")
     assert (out["result"]["shares"], out["result"]["reaches"]) == ([0.75, 0.25], 1)

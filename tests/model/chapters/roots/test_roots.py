@@ -8,6 +8,8 @@ from scipy.optimize import brentq
 
 from numexplorer.model.chapters.roots.roots.methods import METHODS, Method, Point, Step, chord_zero
 from numexplorer.model.chapters.roots.roots.topic import TOPIC
+from numexplorer.model.core.scene import Scene
+from numexplorer.model.report import finish
 
 
 @pytest.mark.parametrize("method", [name for name in METHODS if name != "fixed-point"])
@@ -133,6 +135,84 @@ def test_each_arithmetic_stops_by_itself(solve, method, arithmetic, error):
 
 def test_a_root_far_below_the_tolerance_is_not_passed_off(solve):
     assert solve("roots", "bisection", f="x - 1.6e-19", x0=0, x1=1)["warnings"] == ["inaccurate"]
+
+
+def verdict_of(method, arithmetic="double", **inputs):
+    return finish(Scene("roots", method, inputs, arithmetic))[0]
+
+
+@pytest.mark.parametrize("method", ["bisection", "brent"])
+@pytest.mark.parametrize(("f", "root"), [("1/sqrt(x) - 2e5", 2.5e-11), ("x^2 - 9e-20", 3e-10), ("sin x - 1e-9", 1e-9)])
+def test_the_default_tolerance_follows_a_small_root(solve, method, f, root):
+    out = solve("roots", method, f=f, x0="1e-16", x1="1")
+    assert (out["result"]["root"], out["warnings"]) == (pytest.approx(root, rel=1e-11, abs=0), [])
+
+
+@pytest.mark.parametrize("f", ["x^3", "sin(x + pi)^3"])
+def test_a_root_at_zero_takes_no_more_steps(solve, f):
+    default, typed = (solve("roots", "newton", f=f, x0="0.5", tol=tol)["steps"] for tol in ("", "1e-12"))
+    assert default == typed
+
+
+@pytest.mark.parametrize(
+    ("method", "inputs"),
+    [
+        ("bisection", {"f": "x^2 - 1e-11", "x0": "0", "x1": "0.5", "tol": "1e-6"}),
+        ("newton", {"f": "x^2 - 1e-60", "x0": "1"}),
+        ("bisection", {"f": "x^3 - 1e-90", "x0": "-1", "x1": "2"}),
+    ],
+)
+def test_a_root_that_the_tolerance_dwarfs_is_flagged_and_the_remedy_finds_it(method, inputs):
+    verdict = verdict_of(method, **inputs)
+    assert verdict.warnings == ("inaccurate",)
+    assert verdict_of(method, **inputs | verdict.remedy.inputs).badge in ("tick", "approximate")
+
+
+@pytest.mark.parametrize("arithmetic", ["double", "single", "half", "decimal:4", "decimal:30"])
+@pytest.mark.parametrize(("f", "x0"), [("sin x", "pi/2"), ("cos(x/7) - 0.5", "7pi")])
+def test_an_answer_that_singles_out_no_root_fails(arithmetic, f, x0):
+    verdict = verdict_of("newton", arithmetic, f=f, x0=x0)
+    assert (verdict.outcome, "flat tangent" in verdict.message.lower()) == ("failed", True)
+
+
+@pytest.mark.parametrize(
+    ("method", "inputs", "badge"),
+    [
+        ("newton", {"f": "x^3 - 1e45", "x0": "3e14"}, "tick"),
+        ("newton", {"f": "sin x", "x0": "1e6"}, "tick"),
+        ("newton", {"f": "sin(100x)", "x0": "1.002", "tol": "0.01"}, "tick"),
+        ("newton", {"f": "1 + sin x", "x0": "pi/2"}, "cross"),
+        ("false-position", {"f": "x^10 - 1", "x0": "0", "x1": "1.3", "tol": "0.01"}, "approximate"),
+        ("false-position", {"f": "exp(x) - 2", "x0": "0", "x1": "40", "tol": "0.01"}, "cross"),
+        ("fixed-point", {"f": "x - 0.001(x^2 - 2)", "x0": "1", "tol": "1e-4", "max_steps": "999"}, "caution"),
+        ("bisection", {"f": "tan x", "x0": "1", "x1": "2", "tol": "3"}, "cross"),
+        ("bisection", {"f": "sin(300x)", "x0": "1", "x1": "2", "tol": "0.1"}, "caution"),
+        ("secant", {"f": "exp(x) - 1 - 1e-7", "x0": "-1", "x1": "0.7"}, "approximate"),
+    ],
+)
+def test_badges(method, inputs, badge):
+    assert verdict_of(method, **inputs).badge == badge
+
+
+def test_iterates_that_grow_towards_a_distant_root_do_not_diverge():
+    assert verdict_of("newton", f="1/x - 1e-100", x0="1").reason == "step-limit"
+
+
+def test_a_bracket_that_rounding_spoilt_says_so():
+    assert "rounding" in verdict_of("bisection", f="sin x", x0="1", x1="pi").message
+    assert "rounding" not in verdict_of("bisection", f="sin x", x0="1", x1="3").message
+
+
+@pytest.mark.parametrize("x0", ["0.4", "0.9", "1.3", "2", "3"])
+@pytest.mark.parametrize(("method", "order"), [("newton", 2), ("secant", 1.618)])
+def test_the_order_at_a_root_of_zero(solve, method, order, x0):
+    assert solve("roots", method, f="2^x - 1", x0=x0, x1="0.3")["result"]["order"] == pytest.approx(order, abs=0.2)
+
+
+def test_an_answer_that_cannot_be_checked_in_time_says_so(solve, monkeypatch):
+    monkeypatch.setattr("numexplorer.model.core.run.CHECK_SECONDS", 0)
+    out = solve("roots", "newton", f="x^2 - 4", x0="1")
+    assert (out["warnings"], out["result"]["root"], out["result"]["reference"]) == (["unchecked"], 2, None)
 
 
 def test_fixed_point_takes_the_equation_either_way_round_and_doubts_others(solve):

@@ -18,13 +18,11 @@ from numexplorer.model.chapters.roots.basins.corrections import (
 )
 from numexplorer.model.chapters.roots.basins.methods import nearest
 from numexplorer.model.chapters.roots.basins.polynomial import Root, distinct_roots, factors_of
-from numexplorer.model.chapters.roots.basins.problem import Problem
+from numexplorer.model.chapters.roots.basins.problem import TOLERANCE, Problem
 from numexplorer.model.chapters.roots.basins.scale import length_near_roots, size_of_roots
 from numexplorer.model.core.verdict import InputError, blaming
 from numexplorer.model.core.work import Work
 from numexplorer.model.truth.judgement import Part, unit_of
-
-_TOLERANCE = 1e-8  # the default, in the problem's units
 
 
 @dataclass(frozen=True)
@@ -78,7 +76,7 @@ def _of_polynomial(problem: Problem, roots: list[Root], earlier: Dynamics | None
     if earlier and earlier.unit == unit:
         return earlier
     separation = min((abs(a.z - b.z) for a, b in combinations(roots, 2)), default=math.inf)
-    tol = problem.tol or min(_TOLERANCE * unit, separation / 100)
+    tol = problem.tol or min(TOLERANCE * unit, separation / 100)
     return Dynamics(polynomial_correction(roots, tol, unit), roots, None, problem.max_steps, tol, unit, separation / 2)
 
 
@@ -88,5 +86,5 @@ def _of_formula(problem: Problem, earlier: Dynamics | None) -> Work[Dynamics]:
     unit = unit_of(length or min(1, max(map(abs, problem.window))), DOUBLE)
     if earlier and (earlier.unit == unit or (length is None and earlier.roots)):
         return earlier
-    catalogue, tol = Catalogue(problem.formula, unit), problem.tol or _TOLERANCE * unit
+    catalogue, tol = Catalogue(problem.formula, unit), problem.tol or TOLERANCE * unit
     return Dynamics(correction, catalogue.roots, catalogue, problem.max_steps, tol, unit, (length or math.inf) / 5)

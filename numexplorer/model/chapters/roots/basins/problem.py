@@ -17,6 +17,7 @@ from numexplorer.model.formula.tree import Node, post_order
 from numexplorer.model.inputs import MAX_STEPS, Inputs
 
 MAX_SIDE = 8192
+TOLERANCE = 1e-8  # the default, in the problem's units
 
 
 class Window(NamedTuple):
@@ -50,6 +51,7 @@ def read(inputs: Inputs) -> Problem:
         if (slope := derivative(formula, "z")) is ZERO:
             raise InputError("This does not depend on z, so there is nothing to solve.")
     inputs.show_with_slope("f", formula, slope, "z")
+    inputs.default_tolerance = TOLERANCE
     window, size = _read_window(inputs), _read_size(inputs)
     max_steps, tol = inputs.integer("max_steps", 1, MAX_STEPS), inputs.tolerance() if inputs.given("tol") else None
     return Problem(formula, window, size, max_steps, tol, _read_point(inputs, "at") if inputs.given("at") else None)

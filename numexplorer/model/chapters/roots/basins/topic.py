@@ -49,6 +49,8 @@ class BasinRun(Run[Problem, complex]):
     def generate(self) -> Generator[complex | None, None, Verdict]:
         problem = self.problem
         self.dynamics = dynamics = yield from find_dynamics(problem, self.dynamics)
+        if problem.tol is None:
+            self.reading.default_tolerance = dynamics.tol
         width, height = problem.size
         if width * height > _WORTH_COMPILING and dynamics.catalogue is None:
             kernel.warm_up()

@@ -9,7 +9,7 @@ from numexplorer.model.chapters.roots.roots.convergence import rate_in_theory, r
 from numexplorer.model.chapters.roots.roots.equation import Equation, Finding
 from numexplorer.model.chapters.roots.roots.methods import Answer, Method
 from numexplorer.model.chapters.roots.roots.problem import Problem
-from numexplorer.model.core.numbers import Arithmetic, Real, Wide
+from numexplorer.model.core.numbers import Real, Wide
 from numexplorer.model.core.work import Work
 from numexplorer.model.formula.tree import post_order
 from numexplorer.model.truth import patterns
@@ -26,7 +26,7 @@ class Reference:
     root: Finding | None = None  # the same, if it is a root that the iterates approach
     reached: bool = False
     is_swamped: bool = False  # round-off in f decided the last step
-    blur: Wide | None = None  # the answer's last digit or tolerance, if many roots lie within reach of that
+    is_blurred: bool = False  # many roots lie within the answer's last digits, or within its tolerance
     start_is_rounded: bool = False  # as typed, the tangent there is flat, or the bracket holds a root
     theory: Rate | None = None
     observed: Rate | None = None
@@ -43,12 +43,18 @@ def find_reference(problem: Problem, method: Method, equation: Equation, answer:
         return Reference(start_is_rounded=holds_root)
     reference = yield from _destination(problem, equation, answer)
     reference = replace(reference, start_is_rounded=_starts_flat(equation, answer))
-    if (root := reference.root) is None:
+    root = reference.root
+    is_lost = answer.ending == "converged" and not reference.reached  # roots may be too dense for the search
+    if is_lost or (root and root.x and reference.reached):
+        # Any number near 10¹⁶ is within its last digit of a root of sin x, and so it singles out none.
+        last_digits = _last_digits(problem, answer.x, equation, reference.start_is_rounded)
+        if (yield from _is_crowded(equation, answer.x, last_digits, root)):
+            return Reference(is_blurred=True, start_is_rounded=reference.start_is_rounded)
+        radius = _doubt(problem, method, answer, root) if root and not is_lost else 0
+        if radius > last_digits and (yield from _is_crowded(equation, answer.x, radius, root)):
+            return replace(reference if problem.tol_is_typed else Reference(), is_blurred=True)
+    if root is None:
         return reference
-    if reference.reached and (blur := (yield from _blur(problem, answer.x, root))):
-        if not problem.tol_is_typed or blur == _spacing(answer.x, problem.arithmetic, equation):
-            return Reference(blur=blur, start_is_rounded=reference.start_is_rounded)
-        return replace(reference, blur=blur)
     theory = rate_in_theory(method, answer.steps[-1], root)
     return replace(reference, theory=theory, observed=(yield from rate_observed(method, answer.steps, root, theory)))
 
@@ -60,7 +66,10 @@ def _destination(problem: Problem, equation: Equation, answer: Answer) -> Work[R
     if is_finite(answer.x):
         found = yield from equation.locate(equation.number(answer.x), _search_radius(problem, equation, answer))
     if found and ends and not ends[0] - found.uncertainty <= found.x <= ends[1] + found.uncertainty:
-        found = (yield from equation.between(*ends)) or found  # a neighbour is not what the bracket closed on
+        # The nearest root is no excuse if the bracket has closed on a pole, or if the starts left it out.
+        held, (low, high) = (yield from equation.between(*ends)), sorted(map(equation.number, problem.starts))
+        if held and not (held.kind == found.kind == "root" and low <= found.x <= high):
+            found = held
     root = found if found and found.kind == "root" and answer.ending not in ("not-finite", "digit-limit") else None
     # Where round-off swamps f it is as near as this arithmetic can tell, however the iteration ended.
     if root and (equation.noise(*best.point) > 0.1 or _is_near(problem, answer, root)):
@@ -68,7 +77,22 @@ def _destination(problem: Problem, equation: Equation, answer: Answer) -> Work[R
         return Reference(root, root, reached=True, is_swamped=is_swamped)
     if ends and not (found and found.kind != "root" and ends[0] <= found.x <= ends[1]):
         found = yield from equation.between(*ends)
+    if not (found or ends) and answer.ending == "step-limit":
+        found = yield from _root_ahead(equation, answer)
     return Reference(found, found if found and found.kind == "root" and _approaches(answer, found) else None)
+
+
+def _root_ahead(equation: Equation, answer: Answer) -> Work[Finding | None]:
+    """Iterates that grow while f falls need not diverge: the root may just be far away."""
+    xs = [equation.number(step.x) for step in answer.steps[-4:]]
+    values = list(map(equation.f, xs))
+    if not all(a and b / a > 1 for a, b in pairwise(xs)) or not all(a and 0 < b / a < 1 for a, b in pairwise(values)):
+        return None
+    for doublings in range(11):
+        if equation.f(ahead := xs[-1] * 2**2**doublings) * values[-1] < 0:
+            return (yield from equation.between(xs[-1], ahead))
+        yield
+    return None
 
 
 def _search_radius(problem: Problem, equation: Equation, answer: Answer) -> Wide:
@@ -112,32 +136,29 @@ def _starts_flat(equation: Equation, answer: Answer) -> bool:
     return bool(abs(equation.derivative(equation.typed_starts()[0], 1)) * 10**10 < abs(equation.number(slope)))
 
 
-def _spacing(x: Real, arithmetic: Arithmetic, equation: Equation) -> Wide:
-    """From x to the next number of its arithmetic."""
-    size = abs(x)
-    tries = (size + arithmetic.number(arithmetic.epsilon * 2.0**k) * size for k in range(-4, 2))
-    return next((equation.number(above - size) for above in tries if above != size and is_finite(above)), 0)
+def _last_digits(problem: Problem, x: Real, equation: Equation, is_by_chance: bool) -> Wide:
+    """Some gaps between the arithmetic's numbers at x. More of them, if a wild step may have led there."""
+    size, arithmetic = abs(x), problem.arithmetic
+    tries = (size + size * arithmetic.number(2.0**k) * arithmetic.number(arithmetic.epsilon) for k in range(-4, 2))
+    gap = next((equation.number(above - size) for above in tries if above != size and is_finite(above)), 0)
+    return gap * (1000 if is_by_chance else 24 if equation.number(size) > 100 * equation.scale else 8)
 
 
-def _blur(problem: Problem, x: Real, root: Finding) -> Work[Wide | None]:
-    """Any number near 10¹⁶ is within its last digit of a root of sin x, and so it singles out none."""
-    equation, spacing, step = root.equation, _spacing(x, problem.arithmetic, root.equation), problem.small_step(x)
-    if not root.x:
-        return None
-    if spacing and (yield from _is_crowded(root, 8 * spacing)):
-        return spacing
-    radius = min(step, 16 * root.distance(x))
-    return equation.number(step) if radius > 8 * spacing and (yield from _is_crowded(root, radius)) else None
+def _doubt(problem: Problem, method: Method, answer: Answer, root: Finding) -> Wide:
+    """How much of its tolerance the answer leaves open. A midpoint is near a root only by luck."""
+    step = problem.small_step(answer.x)
+    is_by_luck = method.erratic and answer.steps[-1].fx != 0
+    return step if is_by_luck else min(step, 16 * root.distance(answer.x))
 
 
-def _is_crowded(root: Finding, radius: Wide) -> Work[bool]:
-    """Are there four roots or more within this radius?"""
+def _is_crowded(equation: Equation, x: Real, radius: Wide, root: Finding | None) -> Work[bool]:
+    """Are there four roots or more within this radius of x?"""
     values = []
-    for probe in _PROBES:
-        values.append(root.equation.f(root.x + probe * radius))
+    for probe in _PROBES if radius else ():
+        values.append(equation.f(equation.number(x) + probe * radius))
         yield
     values = list(filter(is_finite, values))
-    if root.power % 2 == 0:  # such roots show only as turns
+    if root and root.power % 2 == 0:  # such roots show only as turns
         return _sign_changes([b - a for a, b in pairwise(values)]) >= 7
     return _sign_changes(values) >= 4
 

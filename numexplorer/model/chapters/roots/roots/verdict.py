@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from itertools import pairwise
 
-from numexplorer.model.arithmetic import TooManyDigits, is_finite, is_nan
+from numexplorer.model.arithmetic import DOUBLE, TooManyDigits, is_finite, is_nan
 from numexplorer.model.chapters.roots.roots.equation import Finding
 from numexplorer.model.chapters.roots.roots.methods import Answer
 from numexplorer.model.chapters.roots.roots.problem import Problem
@@ -37,7 +37,7 @@ def judge(problem: Problem, answer: Answer, reference: Reference | None) -> Verd
         return _success(problem, answer, reference, reference.root)
     if reference.found and reference.found.kind != "root" and answer.steps[-1].bracket:
         return _discontinuity(reference.found)
-    verdict = _blurred(problem, answer, reference.blur) if reference.blur else _failure(problem, answer, reference)
+    verdict = _blurred(problem, answer) if reference.is_blurred else _failure(problem, answer, reference)
     return replace(verdict, message=f"{verdict.message} {_FLAT_START}") if reference.start_is_rounded else verdict
 
 
@@ -49,28 +49,30 @@ def _allowed(problem: Problem, root: Finding) -> Wide:
     """The tolerance is a relative one. A root at 0 has only the starts to be measured by."""
     if not root.x:
         return max(problem.loose_step(0), min(problem.tol, problem.arithmetic.tolerance) * root.size)
-    relative = problem.tol * root.size
-    return relative if problem.tol_is_typed or not 1e-290 < root.size < 1e290 else problem.own_step(root.x)
+    is_relative = problem.tol_is_typed or not 1e-290 < root.size < 1e290
+    return problem.tol * root.size if is_relative else problem.own_step(root.x)
 
 
 def _success(problem: Problem, answer: Answer, reference: Reference, root: Finding) -> Verdict:
     name, allowed = "fixed point" if problem.seeks_fixed_point else "root", _allowed(problem, root)
     unrounded = root.x if reference.is_swamped else None  # with a true f, the method would have gone on to the root
     part = Part(answer.x, root.truth, problem.arithmetic, name, allowed, problem.tol_is_typed, unrounded)
-    lead = f"{part.shown()}, {part.error_text()}"
+    half = math.sqrt(problem.arithmetic.epsilon or DOUBLE.epsilon) * root.size
+    if part.grade == "missed" and not problem.tol_is_typed and part.error < half:
+        part = replace(part, allowed=None)  # nobody asked for our own tolerance, and most digits are right
+    lead = f"{part.shown(3) if part.grade == 'no-digit' else part.shown()}, {part.error_text()}"
     lead += f": the {name} is 0." if answer.x != 0 and not root.x and part.grade != "no-digit" else "."
     shape, warnings = _shape(answer, reference, root), ["multiple-root"] * (root.power > 1.01)
-    if reference.blur:
-        crowd = (
-            f"The tolerance allows ±{pretty(reference.blur, 2)} here, which holds many roots, so it singles out none."
-        )
+    if reference.is_blurred:
+        width = pretty(problem.small_step(answer.x), 2)
+        crowd = f"The tolerance allows ±{width} here, which holds many roots, so it singles out none."
         return verdict_on([part], lead, crowd, warnings=[*warnings, "inaccurate"])
     if part.grade in ("right", "as-asked"):
         return verdict_on([part], lead, _progress(problem, answer, reference, part), shape, warnings=warnings)
     cause, remedy = cause_of(part), None
     if part.grade != "unchecked" and not part.is_rounding:
         # Beside a small root the tolerance is in effect an absolute one.
-        if root.x and problem.small_step(answer.x) > 10 * allowed:
+        if root.x and problem.loose_step(answer.x) > max(10 * allowed, part.error / 20):
             cause += f" The {name} is far smaller than the start, so the tolerance lets the method stop too soon."
             remedy = nearer_remedy(problem, root)
         else:
@@ -108,11 +110,9 @@ def _shape(answer: Answer, reference: Reference, root: Finding) -> str:
     return f"This is {kind if root.power < 1000 else 'a root of no finite multiplicity'}, so {effect}."
 
 
-def _blurred(problem: Problem, answer: Answer, blur: Wide) -> Verdict:
-    message = (
-        f"No single root: the method stops at {_named(answer, answer.best)}, which it can fix only to within "
-        f"{pretty(blur, 2)}, and the roots of f lie about as close together or closer."
-    )
+def _blurred(problem: Problem, answer: Answer) -> Verdict:
+    where = _named(answer, answer.best)
+    message = f"No single root: the method stops at {where}, where many roots of f lie within its last few digits."
     return failed("false-root", message, bracket_remedy(problem))
 
 
@@ -168,7 +168,7 @@ def _failure(problem: Problem, answer: Answer, reference: Reference) -> Verdict:
     elif ending == "converged":
         reason, message = "false-root", _false_root(problem, answer, reference.root)
     elif ending == "cycle":
-        message = f"Caught in a long cycle: {_named(answer)} has come up before."
+        message = f"Caught in a cycle: {_named(answer)} has come up before."
     elif ending == "zero-slope":
         message = _flat(problem, answer)
     else:
