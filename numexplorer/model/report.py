@@ -41,10 +41,10 @@ def report(verdict: Verdict, run: AnyRun | None = None) -> dict[str, Any]:
             "reason": verdict.reason,
             "message": verdict.message,
             "warnings": list(verdict.warnings),
-            "correct_digits": verdict.correct_digits,
             "steps": [to_json(run.row(k)) for k in kept_steps(len(run.steps))] if run else [],
             "evaluations": run.evaluations if run else 0,
             "result": to_json(run.result() if run.is_read else run.blank_result) | marking if run else {},
+            "correct_digits": verdict.correct_digits,
         }
 
 

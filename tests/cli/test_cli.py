@@ -28,7 +28,7 @@ NEWTON = ["solve", "roots", "newton"]
 def test_every_outcome_is_one_strict_json_object(capsys, arguments, status, said):
     assert main([*arguments, "--json"]) == status
     out = json.loads(capsys.readouterr().out, parse_constant=pytest.fail)
-    assert list(out) == ["outcome", "reason", "message", "warnings", "steps", "evaluations", "result"]
+    assert list(out) == ["outcome", "reason", "message", "warnings", "steps", "evaluations", "result", "correct_digits"]
     assert said in out["message"]
 
 

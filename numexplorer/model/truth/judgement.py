@@ -122,7 +122,7 @@ class Part:
         if limit is not None and least > limit:
             return "missed"
         if (allowed is not None and most <= allowed) or (most <= rounding and not (self.typed and least > allowed)):
-            return "right"
+            return "right" if 10 * most <= scale else "as-asked"  # a tick promises one digit at least
         return (
             "as-asked"
             if self.is_measured or most <= (scale / 100 if limit is None else max(limit, rounding))
@@ -147,11 +147,13 @@ class Part:
         """The digits that mean something, and two more."""
         digits = 6 if self.correct_digits is None else self.correct_digits + 2
         if self.correct_digits is not None and self.own_size and self.value:  # count from its own first digit
-            digits += math.floor(precise(150).mp.log10(abs(_wide(self.value)) / self.own_size) + 0.5)
+            digits += min(0, math.floor(precise(150).mp.log10(abs(_wide(self.value)) / self.own_size) + 0.5))
         fraction = fraction_of(self.value)
         if fraction is not None and len(str(fraction)) <= 16:
             return pretty(self.value, None)
-        return pretty(self.value, min(max(digits, 2), self.arithmetic.digits, most))
+        return pretty(
+            self.value if fraction is None else _wide(self.value), min(max(digits, 2), self.arithmetic.digits, most)
+        )
 
     def error_text(self) -> str:
         """To follow the answer, and no more exact than the uncertainty allows."""

@@ -24,7 +24,7 @@ _FLAT_START = "As typed, x₀ has a flat tangent: only rounding let the first st
 def claim(problem: Problem, answer: Answer) -> str:
     if answer.ending != "converged":
         return "The method found no root."
-    return f"{pretty(answer.x)} after {counted(_steps_taken(problem, answer), 'step')}."
+    return f"x ≈ {pretty(answer.x)} after {counted(_steps_taken(problem, answer), 'step')}."
 
 
 def judge(problem: Problem, answer: Answer, reference: Reference | None) -> Verdict:
@@ -60,7 +60,7 @@ def _success(problem: Problem, answer: Answer, reference: Reference, root: Findi
     half = math.sqrt(problem.arithmetic.epsilon or DOUBLE.epsilon) * root.size
     if part.grade == "missed" and not problem.tol_is_typed and part.error < half:
         part = replace(part, allowed=None)  # nobody asked for our own tolerance, and most digits are right
-    lead = f"{part.shown(3) if part.grade == 'no-digit' else part.shown()}, {part.error_text()}"
+    lead = f"x ≈ {part.shown()}, {part.error_text()}"
     lead += f": the {name} is 0." if answer.x != 0 and not root.x and part.grade != "no-digit" else "."
     shape, warnings = _shape(answer, reference, root), ["multiple-root"] * (root.power > 1.01)
     if reference.is_blurred:
