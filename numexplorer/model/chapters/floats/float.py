@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from numexplorer.model.arithmetic import DOUBLE, arithmetic_named, exact_value, is_finite
+from numexplorer.model.arithmetic import DOUBLE
 from numexplorer.model.arithmetic.binary import FORMATS, Format, binary_exponent
 from numexplorer.model.arithmetic.precise import precise
 from numexplorer.model.chapters.floats.bits import Bits
+from numexplorer.model.chapters.floats.rounding import exact_constant, is_far, rounding_text, rounding_verdict
 from numexplorer.model.core.field import Field
 from numexplorer.model.core.numbers import Arithmetic
 from numexplorer.model.core.run import Run
@@ -27,14 +28,14 @@ _HEX_FLOAT = re.compile(r"([-+]?)0x([0-9a-f]+)\.?([0-9a-f]*)p([-+]?[0-9]{1,4})")
 
 @dataclass(frozen=True)
 class Problem:
-    typed: Fraction | float  # a float for a signed zero, an infinity, NaN, and what is far out of every range
+    typed: Fraction | float  # a float for a signed zero, an infinity and NaN
     bits: Bits
     arithmetic: Arithmetic
 
     @property
     def rounding_error(self) -> Fraction | None:
         """Stored minus typed."""
-        finite = isinstance(self.typed, Fraction) and math.isfinite(self.bits.value)
+        finite = isinstance(self.typed, Fraction) and not is_far(self.typed) and math.isfinite(self.bits.value)
         return Fraction(self.bits.value) - Fraction(self.typed) if finite else None
 
 
@@ -79,15 +80,10 @@ def _true_value(inputs: Inputs, text: str, word: str) -> Fraction | float:
             remedy = Remedy(f"Read it as 0x{word}", {"value": f"0x{word}"})
             raise InputError("A bit pattern begins with 0x.", remedy=remedy) from None
         raise
-    try:
-        value = constant_value(node, arithmetic_named("exact"))
-    except InputError:
-        value = constant_value(node, wide := precise(400 + len(text)))
-        if value and is_finite(value) and abs(wide.mp.mag(value)) > 5000:
-            return math.copysign(abs(float(value)), -1 if value < 0 else 1)
-    if value == 0:  # fractions have no −0
-        return math.copysign(0.0, constant_value(node, DOUBLE))
-    return exact_value(value) if is_finite(value) else float(value)
+    if value := exact_constant(node):
+        return value
+    rounded = float(constant_value(node, DOUBLE))
+    return rounded if rounded == 0 else 0.0  # fractions have no −0
 
 
 @dataclass(frozen=True)
@@ -122,18 +118,24 @@ def doublings(size: Fraction, format: Format) -> Iterator[Step]:
 
 
 def judge(problem: Problem, steps: Sequence[Step]) -> Verdict:
-    return Verdict("ok", f"{_rounding(problem, steps)} {_special(problem)}".strip())
+    bits = problem.bits
+    return rounding_verdict(problem.typed, bits.value, bits.format, _stored(problem, steps), _special(problem))
 
 
-def _rounding(problem: Problem, steps: Sequence[Step]) -> str:
-    bits, error = problem.bits, problem.rounding_error
-    if error is None or bits.kind == "zero":
-        return ""
-    if error == 0:
-        return f"{pretty(problem.arithmetic.number(bits.value), None)} is stored exactly, as {bits.hex}."
-    tie = ", from exactly halfway, to the neighbour whose last bit is 0" * (2 * steps[-1].before == 1)
-    way, relative = "up" if error > 0 else "down", pretty(abs(error / Fraction(problem.typed)), 2)
-    return f"Rounded {way}{tie}. It is stored as {bits.hex}, with a relative error of {relative}."
+def _stored(problem: Problem, steps: Sequence[Step]) -> str:
+    bits, typed = problem.bits, problem.typed
+    if bits.kind == "nan":
+        return f"Stored as {bits.hex}."
+    # Every digit of a short number, and else enough to show where it leaves the typed one.
+    digits = problem.arithmetic.digits + 1
+    value = pretty(precise(20).number(bits.value), digits) if bits.value else pretty(bits.value)
+    about = "about " * (len(bits.exact.replace(".", "").strip("-0")) > digits)
+    if isinstance(typed, float) or typed == bits.value:
+        return f"Stored exactly, as {bits.hex}, which is {about}{value}."
+    if bits.kind in ("zero", "infinity"):
+        return f"Stored as {bits.hex}, which is {value}."
+    rounding = rounding_text(typed, bits.value, is_tie=2 * steps[-1].before == 1)
+    return f"Stored as {bits.hex}, which is {about}{value}, {rounding}"
 
 
 def _special(problem: Problem) -> str:
@@ -170,7 +172,7 @@ class FloatRun(Run[Problem, Step]):
         super().__init__(inputs, read(inputs))
 
     def generate(self) -> Generator[Step | None, None, Verdict]:
-        if isinstance(self.problem.typed, Fraction):
+        if isinstance(self.problem.typed, Fraction) and not is_far(self.problem.typed):
             yield from doublings(abs(self.problem.typed), self.problem.bits.format)
         return judge(self.problem, self.steps)
 

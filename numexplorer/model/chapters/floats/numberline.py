@@ -1,19 +1,20 @@
 """The topic `numberline`: a format small enough to see all its numbers."""
 
 import math
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
 from numexplorer.model.arithmetic.binary import Format
+from numexplorer.model.chapters.floats.rounding import exact_constant, is_far, rounding_text, rounding_verdict
 from numexplorer.model.core.field import Field
 from numexplorer.model.core.numbers import Doubles
 from numexplorer.model.core.run import Run
 from numexplorer.model.core.table import Column, Result, Row
 from numexplorer.model.core.topic import Topic
-from numexplorer.model.core.verdict import Verdict, blaming
+from numexplorer.model.core.verdict import InputError, Verdict, blaming
 from numexplorer.model.inputs import Inputs
 from numexplorer.model.notation import pretty, superscript
 
@@ -25,6 +26,10 @@ class Problem:
     least_normal: float
     normals: Doubles  # the positive ones, in order
     subnormals: Doubles  # the same; empty where they are switched off
+
+    @property
+    def smallest(self) -> float:
+        return float(self.subnormals.min(initial=self.least_normal))
 
     def round(self, value: Fraction | float) -> float:
         least = self.least_normal
@@ -40,7 +45,11 @@ def read(inputs: Inputs) -> Problem:
     subnormals = fractions[1:] * powers[0] if inputs.choice("subnormals") == "on" else np.empty(0)
     inputs.number("value")  # refuses what a double cannot hold
     with blaming("value"):
-        value = inputs.true_value(inputs.constant(inputs.text("value")))
+        value = exact_constant(inputs.as_typed("value"))
+        if isinstance(value, float):
+            raise InputError("This is not a finite number.")
+        if is_far(value):
+            raise InputError("This number is too large or too small to work with.")
     return Problem(value, format, float(powers[0]), np.outer(powers, 1 + fractions).ravel(), subnormals)
 
 
@@ -63,18 +72,19 @@ def machine_epsilon(format: Format) -> float:
     return float(list(halvings(format.round))[-2].delta)
 
 
-def judge(problem: Problem, answer: float, steps: Sequence[Step]) -> Verdict:
-    value, stored = pretty(float(problem.value)), pretty(answer, 12)
+def judge(problem: Problem, answer: float) -> Verdict:
+    format, stored = problem.format, pretty(answer, 12)
     if math.isinf(answer):
-        fate = f"{value} overflows to {stored}: the largest number is {pretty(problem.format.largest, 12)}."
+        fate = f"It overflows to {stored}: the largest number is {pretty(format.largest, 12)}."
     elif answer == problem.value:
-        fate = f"{value} is one of the format's numbers."
+        fate = f"{stored} is one of the format's numbers, so it is stored exactly."
     elif answer == 0:
-        fate = f"{value} underflows to 0."
+        fate = f"It underflows to 0: the smallest positive number is {pretty(problem.smallest, 12)}."
     else:
-        fate = f"{value} rounds to {stored}, a relative error of {pretty(abs(answer / problem.value - 1), 2)}."
-    epsilon = f"Machine epsilon is 2{superscript(2 - len(steps))} = {pretty(problem.format.epsilon, 10)}"
-    return Verdict("ok", f"{fate} {epsilon}; among normal numbers, rounding errs by at most half that.")
+        fate = f"Stored as {stored}, {rounding_text(problem.value, answer)}"
+    epsilon = f"Machine epsilon is 2{superscript(-format.fraction_bits)} = {pretty(format.epsilon, 10)}"
+    bound = f"{epsilon}; among normal numbers, rounding errs by at most half that."
+    return rounding_verdict(problem.value, answer, format, fate, bound)
 
 
 TOPIC = Topic(
@@ -99,7 +109,7 @@ class NumberLineRun(Run[Problem, Step]):
 
     def generate(self) -> Generator[Step | None, None, Verdict]:
         yield from halvings(self.problem.round)
-        return judge(self.problem, self.answer, self.steps)
+        return judge(self.problem, self.answer)
 
     def columns(self) -> list[Column]:
         return [Column("k", "k"), Column("delta", "δ"), Column("sum", "1 + δ, rounded")]
@@ -108,9 +118,8 @@ class NumberLineRun(Run[Problem, Step]):
         return {"k": k, "delta": float(self.steps[k].delta), "sum": self.steps[k].total}
 
     def result(self) -> Result:
-        problem, epsilon = self.problem, float(self.steps[-2].delta)
-        smallest = problem.subnormals.min(initial=problem.least_normal)
-        return {"rounded": self.answer, "epsilon": epsilon, "largest": problem.format.largest, "smallest": smallest}
+        format, smallest = self.problem.format, self.problem.smallest
+        return {"rounded": self.answer, "epsilon": format.epsilon, "largest": format.largest, "smallest": smallest}
 
 
 RUN = NumberLineRun

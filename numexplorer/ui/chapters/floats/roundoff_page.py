@@ -5,7 +5,8 @@ import math
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
-from numexplorer.model.chapters.floats.roundoff.listing import Step
+from numexplorer.model.chapters.floats.roundoff.methods import Step
+from numexplorer.model.chapters.floats.roundoff.reference import Reference
 from numexplorer.model.chapters.floats.roundoff.topic import RoundoffRun
 from numexplorer.model.core.scene import Scene
 from numexplorer.model.formula.latex import to_latex
@@ -47,13 +48,16 @@ class RoundoffPage(PlotPage[RoundoffRun]):
         self.plot.x_axis.is_log = run.problem.is_log
         least = (run.arithmetic.epsilon or 1e-16) / 300
         self.plot.frame([*run.problem.range, run.problem.x], [least, _WORST], margin=0.04)
-        if listing := run.listings.get(run.problem.shown):
-            against = f"a reference that settled at {listing.reference.digits:,} digits"
-            pointer = " ◀ marks where the digits were lost." if listing.culprit is not None else ""
+        if (reference := run.references.get(run.problem.shown)) and reference.truth:
+            against = f"a reference that settled at {reference.digits:,} digits"
+            pointer = " ◀ marks where the digits were lost." if reference.culprit is not None else ""
             self.caption.setText(f"Bold digits are correct, against {against}.{pointer}")
+        else:
+            self.caption.setText("The true value is not known." if run.verdict else "The true values are being found.")
 
     def step_changed(self, run: RoundoffRun) -> None:
-        self.formula.set_latex(_latex(run.steps[self.step], min(run.arithmetic.digits, 17)) if run.steps else "")
+        reference, digits = run.references.get(run.problem.shown), min(run.arithmetic.digits, 17)
+        self.formula.set_latex(_latex(run.steps[self.step], reference, digits) if run.steps else "")
 
     def _draw(self, canvas: Canvas, run: RoundoffRun) -> None:
         epsilon, right = run.arithmetic.epsilon, canvas.limits(0)[1]
@@ -65,14 +69,21 @@ class RoundoffPage(PlotPage[RoundoffRun]):
             canvas.horizontal(level, "muted", 1, dashed=True)
             canvas.text(right, level, text, "muted", (-1, -0.6))
         floor = 10 ** (canvas.view.bottom + 0.03 * canvas.view.height)
-        for name, listing in reversed(run.listings.items()):
-            canvas.handle("x", run.problem.x, min(max(listing.steps[-1].error, floor), _WORST), _SERIES[name][1])
+        for name in reversed(run.listings):
+            # Until its error is known, x is held on the curve that an earlier run left.
+            error = run.references[name].error if name in run.references else _nearest(run.errors[name], run.problem.x)
+            canvas.handle("x", run.problem.x, min(max(floor, error or 0), _WORST), _SERIES[name][1])
         canvas.legend([_SERIES[name] for name in run.errors], right=False, top=True)
 
 
-def _latex(step: Step, digits: int) -> str:
-    what, value = to_latex(step.node) or r"\ldots", tex(step.value, digits)
-    truly = rf"\qquad\text{{truly }}{tex(step.true, digits if len(value) < 9 else 6)}" if step.error > 1e-3 else ""
+def _nearest(errors: dict[float, float], x: float) -> float | None:
+    return errors[min(errors, key=lambda sampled: abs(sampled - x))] if errors else None
+
+
+def _latex(step: Step, reference: Reference | None, digits: int) -> str:
+    what, value, truly = to_latex(step.node) or r"\ldots", tex(step.value, digits), ""
+    if reference and reference.errors.get(step.node, 0) > 1e-3:
+        truly = rf"\qquad\text{{truly }}{tex(reference.truths[step.node].value, digits if len(value) < 9 else 6)}"
     if step.node.op in _SIGNS:
         a, b = step.operands
         return rf"{what}\;=\;{tex(a, digits)}{_SIGNS[step.node.op]}{tex(b, digits, operand=True)}\;\to\;{value}{truly}"

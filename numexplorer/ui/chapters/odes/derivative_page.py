@@ -4,13 +4,16 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from numexplorer.model.arithmetic import doubles
-from numexplorer.model.chapters.odes.derivative import DerivativeRun, Method
+from numexplorer.model.chapters.odes.derivative.exploration import observed_order
+from numexplorer.model.chapters.odes.derivative.methods import Method
+from numexplorer.model.chapters.odes.derivative.topic import DerivativeRun
 from numexplorer.model.core.scene import Scene
-from numexplorer.model.notation import pretty, tex
+from numexplorer.model.notation import tex
+from numexplorer.model.truth.judgement import known_digits
 from numexplorer.ui.page.plot_page import PlotPage
 from numexplorer.ui.widgets.basics import card
 from numexplorer.ui.widgets.plots.canvas import Canvas
-from numexplorer.ui.widgets.plots.error_curve import draw_error_curve, draw_slope, frame_errors, observed_slope
+from numexplorer.ui.widgets.plots.error_curve import draw_error_curve, draw_slope, frame_errors
 from numexplorer.ui.widgets.tables.facts import Facts
 
 
@@ -53,8 +56,8 @@ class DerivativePage(PlotPage[DerivativeRun]):
         self.plot.frame(xs, np.percentile(heights, [3, 97]) if heights.size else [], margin=0.12)
         hs, errors = list(run.errors), list(run.errors.values())
         frame_errors(self.errors, [*hs, h], np.minimum(errors, 1e3 * max(errors[:20], default=1) or np.inf))
-        slope = observed_slope(hs[::5], errors[::5], 300 * min((e for e in errors if e > 0), default=0))
-        reference = pretty(run.reference.value, 14) if run.reference else "none"
+        slope = observed_order(run.errors)
+        reference = known_digits(run.reference.truth, 14) if run.reference else "none" if run.verdict else "…"
         order = f"{'–' if slope is None else f'{slope:.2f}'}; theory says {run.method.order}"
         self.facts.show_rows([], [(None, ["High-precision value", reference]), (None, ["Order", order])])
 
@@ -88,7 +91,7 @@ class DerivativePage(PlotPage[DerivativeRun]):
                 canvas.legend([("the parabola through the points", colour)], right=False)
             else:
                 if reference := run.reference:
-                    canvas.function(lambda t: y + float(reference.value) * (t - x), "muted", 1.4, dashed=True)
+                    canvas.function(lambda t: y + float(reference.truth.value) * (t - x), "muted", 1.4, dashed=True)
                 x0, y0 = (x, y) if 0 in weights else (xs[0], ys[0])
                 canvas.function(lambda t: y0 + value * (t - x0), colour, 2)
                 canvas.legend([("the formula's slope", colour), ("the true tangent", "muted")], right=False)
@@ -110,5 +113,5 @@ class DerivativePage(PlotPage[DerivativeRun]):
         draw_error_curve(canvas, hs, errors, self.colour_of(run), joined=False)
         canvas.note("round-off", right=False, top=False)
         canvas.note("truncation", top=False)
-        (low, high), error = canvas.limits(1), abs(float(run.answer) - float(run.reference.value))
+        (low, high), error = canvas.limits(1), abs(float(run.answer) - float(run.reference.truth.value))
         canvas.handle("h", abs(float(run.problem.h)), min(max(error, low), high))

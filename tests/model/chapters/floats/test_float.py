@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 from numexplorer.model.arithmetic.binary import FORMATS
 from numexplorer.model.chapters.floats.bits import Bits
 from numexplorer.model.chapters.floats.float import doublings
+from numexplorer.model.core.scene import Scene
+from numexplorer.model.report import finish
 
 NUMPY = {"half": np.float16, "single": np.float32, "double": np.float64}
 
@@ -71,3 +73,17 @@ def test_integers_are_numpys():
     for size in (1, 2, 4, 8):
         for kind in "iu":
             assert bits.integers(size, kind == "i") == np.array([-math.pi], ">f8").view(f">{kind}{size}").tolist()
+
+
+@pytest.mark.parametrize(
+    ("value", "badge", "warnings"),
+    [
+        *((value, "tick", ()) for value in ("0.5", "-0", "inf", "nan", "0x00000001", "sqrt(2)^2", "sin(pi)")),
+        *((value, "approximate", ()) for value in ("0.1", "2^24 + 1", "1 + exp(-1000)", "1e-44")),
+        *((value, "caution", ("overflow",)) for value in ("-1e39", "1e99999999")),
+        *((value, "caution", ("underflow",)) for value in ("1e-46", "exp(-1e9)")),
+    ],
+)
+def test_only_an_exact_number_gets_the_tick(value, badge, warnings):
+    verdict, _ = finish(Scene("float", "inspect", {"value": value}, "single"))
+    assert (verdict.badge, verdict.warnings) == (badge, warnings)

@@ -3,6 +3,9 @@ import pytest
 
 from numexplorer.model.arithmetic.binary import FORMATS
 from numexplorer.model.chapters.floats.numberline import machine_epsilon
+from numexplorer.model.core.scene import Scene
+from numexplorer.model.report import finish
+from numexplorer.model.topics import start
 
 NUMPY = {"half": np.float16, "single": np.float32, "double": np.float64}
 
@@ -25,3 +28,21 @@ def test_machine_epsilon_by_halving():
 )
 def test_the_toy_format(solve, value, subnormals, rounded):
     assert solve("numberline", "round", value=value, subnormals=subnormals)["result"]["rounded"] == rounded
+
+
+@pytest.mark.parametrize(
+    ("value", "badge", "warnings"),
+    [
+        ("2.5", "tick", ()),
+        ("2.5000001", "approximate", ()),
+        ("7.5", "caution", ("overflow",)),
+        ("1e-400", "caution", ("underflow",)),
+    ],
+)
+def test_badges(value, badge, warnings):
+    verdict, _ = finish(Scene("numberline", "round", {"value": value}))
+    assert (verdict.badge, verdict.warnings) == (badge, warnings)
+
+
+def test_there_is_a_result_before_any_step():
+    assert start(Scene("numberline", "round", {"value": "2.7"})).result()["epsilon"] == 0.25

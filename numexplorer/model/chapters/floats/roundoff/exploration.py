@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from numexplorer.model.arithmetic import is_nan
-from numexplorer.model.chapters.floats.roundoff.methods import trace
+from numexplorer.model.arithmetic import is_finite
+from numexplorer.model.chapters.floats.roundoff.methods import evaluate
 from numexplorer.model.chapters.floats.roundoff.problem import Problem
-from numexplorer.model.chapters.floats.roundoff.reference import find_reference, relative_error
+from numexplorer.model.chapters.floats.roundoff.reference import find_reference
 from numexplorer.model.core.work import Work
 from numexplorer.model.formula.tree import Node
 
@@ -21,8 +21,7 @@ def explore(problem: Problem, errors: dict[str, dict[float, float]]) -> Work[Non
         node = number if x >= 0 else Node("neg", (number,))
         for name, formula in problem.formulas.items():
             if x not in errors[name]:
-                value = trace(formula, node, problem.arithmetic)[formula]
-                reference = yield from find_reference(formula, node, problem.arithmetic)
-                true = reference.values[formula]
-                error = relative_error(value, true) if reference.trusted and not is_nan(true) else math.nan
-                errors[name][x] = 0.0 if error < reference.floor else error
+                steps = evaluate(formula, node, problem.arithmetic)
+                reference = yield from find_reference(steps, node, problem.arithmetic)
+                has_value = reference.truth and is_finite(reference.truth.value)
+                errors[name][x] = reference.errors[formula] if has_value else math.nan

@@ -1,58 +1,79 @@
-"""The true value at each operation of a formula."""
+"""The true value and the error at each operation of a formula, and the operation that lost the digits."""
 
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from numexplorer.model.arithmetic import is_finite, is_nan
-from numexplorer.model.arithmetic.precise import precise
-from numexplorer.model.chapters.floats.roundoff.methods import trace
-from numexplorer.model.core.numbers import Arithmetic, Real, Wide
+from numexplorer.model.chapters.floats.roundoff.methods import Step
+from numexplorer.model.core.numbers import Arithmetic, Real
 from numexplorer.model.core.work import Work
-from numexplorer.model.formula.tree import Node, post_order
-
-_LADDER = (40, 80, 160, 320, 640, 1280, 2560, 5120)
+from numexplorer.model.formula.tree import Node
+from numexplorer.model.truth.judgement import Part, Truth
+from numexplorer.model.truth.settling import is_settled, true_values
 
 
 @dataclass(frozen=True)
 class Reference:
-    values: dict[Node, Wide]
+    """It leaves out the operations whose true values did not settle."""
+
+    formula: Node
+    truths: dict[Node, Truth]
+    errors: dict[Node, float]  # relative
+    culprit: int | None  # the step that made the error grow by the largest factor, if many digits were lost in the end
     digits: int  # that it took
-    floor: float  # it cannot tell a smaller relative error from none
-    trusted: bool
+
+    @property
+    def truth(self) -> Truth | None:
+        return self.truths.get(self.formula)
+
+    @property
+    def error(self) -> float | None:
+        return self.errors.get(self.formula)
 
 
-def find_reference(formula: Node, x: Node, arithmetic: Arithmetic) -> Work[Reference]:
-    """Double the digits until two precisions agree.
+def find_reference(steps: Sequence[Step], x: Node, arithmetic: Arithmetic) -> Work[Reference]:
+    formula, wanted = steps[-1].node, arithmetic.digits + 10
+    found = yield from true_values([step.node for step in steps], wanted, x)
+    truths = {node: truth for node, truth in found.of.items() if is_settled(truth, wanted)}
+    ends_in_zero = formula in truths and truths[formula].value == 0
+    errors = {}
+    for step in steps:
+        if step.node in truths:
+            errors[step.node] = _relative_error(step.value, truths[step.node], arithmetic, ends_in_zero)
+            yield
+    return Reference(formula, truths, errors, _culprit(steps, errors, arithmetic.epsilon), found.digits)
 
-    Agreement alone can deceive, when both drop the same tiny term. So the digits must also span the
-    sizes that occur, and 0 is believed only at the top of the ladder.
+
+def _relative_error(value: Real, truth: Truth, arithmetic: Arithmetic, ends_in_zero: bool) -> float:
+    """Infinite where a finite value overflowed or became NaN.
+
+    A true 0 is measured against what was added up, unless the formula goes on to need its digits.
     """
-    slow = any(node.op in ("gamma", "erf") for node in post_order([formula]))
-    ladder, wanted = _LADDER[: -3 if slow else None], arithmetic.digits + 10
-    coarse = trace(formula, x, precise(ladder[0]))
-    for digits in ladder[1:]:
-        yield
-        if slow:
-            yield from precise(digits).prepare_gamma()
-        fine: dict[Node, Wide] = trace(formula, x, precise(digits))
-        a, b = coarse[formula], fine[formula]
-        sizes = [value.context.mag(value) for value in fine.values() if value and is_finite(value)]
-        spans = digits / 2 >= 0.302 * min(max(sizes, default=0) - min(sizes, default=0), 10**6) + wanted
-        agree = a == b or (is_nan(a) and is_nan(b)) or abs(a - b) * 10**wanted <= abs(b) < b.context.inf
-        if agree and (digits == ladder[-1] or (spans and b and is_finite(b))):
-            return Reference(fine, digits, 10.0**-wanted, True)
-        if digits == ladder[-1] and (not a or not b or abs(b) * 10 ** (digits // 4) < abs(a)):
-            # What shrinks as the digits grow is the round-off of a true zero.
-            return Reference(fine | {formula: b * 0}, digits, 10.0**-wanted, bool(a))
-        coarse = fine
-    return Reference(coarse, ladder[-1], 10.0**-wanted, False)
-
-
-def relative_error(value: Real, true: Real) -> float:
-    """1 where a true 0 was missed; infinite where a finite value overflowed or became NaN."""
-    value = precise(_LADDER[3]).number(value)
-    if value == true or (is_nan(value) and is_nan(true)):
+    if not (is_finite(value) and is_finite(truth.value)):
+        is_same = (is_nan(value) and is_nan(truth.value)) or (not is_finite(value) and float(value) == truth.value)
+        return 0.0 if is_same else math.inf
+    part = Part(value, truth, arithmetic)
+    if not (part.error and part.is_measured):
         return 0.0
-    if not (is_finite(value) and is_finite(true)):
-        return float("inf")
-    error = float(abs((value - true) / true)) if true else 1.0
-    return error if error > 1e-150 else 0.0  # less is the reference's own round-off
+    return float(part.error / part.own_size) if truth.value or (ends_in_zero and part.own_size) else 1.0
+
+
+def _culprit(steps: Sequence[Step], errors: Mapping[Node, float], epsilon: float) -> int | None:
+    if errors.get(steps[-1].node, 0) <= min(100 * epsilon, math.sqrt(epsilon)) or not epsilon:
+        return None
+
+    def growth(step: Step) -> float:
+        before = max((errors.get(argument, 0) for argument in step.used), default=0)
+        return min(errors.get(step.node, 0), 1e3) / max(min(before, 1e3), epsilon)
+
+    return max(range(len(steps)), key=lambda k: growth(steps[k]))
+
+
+def find_references(
+    listings: Mapping[str, Sequence[Step]], x: Node, arithmetic: Arithmetic
+) -> Work[dict[str, Reference]]:
+    references = {}
+    for name, steps in listings.items():
+        references[name] = yield from find_reference(steps, x, arithmetic)
+    return references

@@ -4,11 +4,10 @@ from collections.abc import Generator
 
 from numexplorer.model.chapters.floats.roundoff import table
 from numexplorer.model.chapters.floats.roundoff.exploration import explore
-from numexplorer.model.chapters.floats.roundoff.listing import Listing, Step, listing_of
-from numexplorer.model.chapters.floats.roundoff.methods import trace
+from numexplorer.model.chapters.floats.roundoff.methods import Step, evaluate
 from numexplorer.model.chapters.floats.roundoff.problem import Problem, read
-from numexplorer.model.chapters.floats.roundoff.reference import find_reference
-from numexplorer.model.chapters.floats.roundoff.verdict import judge
+from numexplorer.model.chapters.floats.roundoff.reference import Reference, find_references
+from numexplorer.model.chapters.floats.roundoff.verdict import claim, judge
 from numexplorer.model.core.field import PARAMETERS, Field
 from numexplorer.model.core.run import AnyRun, Run
 from numexplorer.model.core.table import Column, Result, Row
@@ -41,28 +40,29 @@ TOPIC = Topic(
 class RoundoffRun(Run[Problem, Step]):
     def __init__(self, inputs: Inputs) -> None:
         super().__init__(inputs, read(inputs))
-        self.listings: dict[str, Listing] = {}
+        self.listings: dict[str, list[Step]] = {}
+        self.references: dict[str, Reference] = {}
         self.errors: dict[str, dict[float, float]] = {name: {} for name in self.problem.formulas}
 
     def generate(self) -> Generator[Step | None, None, Verdict]:
         problem = self.problem
         for name, formula in problem.formulas.items():
             with blaming(name):
-                values = trace(formula, problem.typed_x, problem.arithmetic)
+                self.listings[name] = evaluate(formula, problem.typed_x, problem.arithmetic)
             self.evaluations += 1
-            reference = yield from find_reference(formula, problem.typed_x, problem.arithmetic)
-            self.listings[name] = listing_of(formula, values, reference, problem.arithmetic)
-        yield from self.listings[problem.shown].steps
-        return judge(problem, self.listings["formula"], self.listings.get("rewritten"))
+        yield from self.listings[problem.shown]
+        check = find_references(self.listings, problem.typed_x, problem.arithmetic)
+        self.references = (yield from self.checking(claim(self.listings["formula"]), check)) or {}
+        return judge(problem, self.listings, self.references)
 
     def columns(self) -> list[Column]:
         return table.columns()
 
     def row(self, k: int) -> Row:
-        return table.row(k, self.listings[self.problem.shown])
+        return table.row(k, self.steps[k], self.references.get(self.problem.shown))
 
     def result(self) -> Result:
-        return table.result(self.listings, self.problem.shown)
+        return table.result(self.listings, self.references, self.problem.shown)
 
     def build_on(self, earlier: AnyRun) -> None:
         same = self.shares_with(earlier, but=("x", "list"))
