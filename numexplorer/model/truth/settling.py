@@ -65,7 +65,7 @@ class _Ball(NamedTuple):
         return bool(not self.radius or self.radius * 10**digits <= abs(self.value) < math.inf)
 
 
-def true_values(formulas: Sequence[Node], wanted: int, x: Node | None = None) -> Work[TrueValues]:
+def true_values(formulas: Sequence[Node], wanted: int, x: Node | None = None, most: int = _MOST) -> Work[TrueValues]:
     """Double the digits until these formulas are known to `wanted` digits. Their variable has the constant value x.
 
     Each operation carries a bound on its error. No bound can show that sin π is exactly 0, and a sign or a root may
@@ -73,7 +73,7 @@ def true_values(formulas: Sequence[Node], wanted: int, x: Node | None = None) ->
     """
     roots = [x, *formulas] if x else formulas
     is_slow = any(node.op in _SLOW for node in post_order(roots))
-    most, span = _MOST_IF_SLOW if is_slow else _MOST, math.inf
+    most, span = min(most, _MOST_IF_SLOW) if is_slow else most, math.inf
     for wide in _doubling(80, most):
         if is_slow:
             yield from wide.prepare_gamma()

@@ -104,7 +104,7 @@ class DerivativePage(PlotPage[DerivativeRun]):
         canvas.handle("x", x, y, "text")
 
     def _draw_errors(self, canvas: Canvas, run: DerivativeRun) -> None:
-        if run.reference is None or run.answer is None or len(run.errors) < 20:
+        if run.answer is None or len(run.errors) < 20:
             return
         hs, errors = list(run.errors), list(run.errors.values())
         draw_slope(canvas, hs[len(hs) // 9], errors[len(hs) // 9], run.method.order)
@@ -113,5 +113,9 @@ class DerivativePage(PlotPage[DerivativeRun]):
         draw_error_curve(canvas, hs, errors, self.colour_of(run), joined=False)
         canvas.note("round-off", right=False, top=False)
         canvas.note("truncation", top=False)
-        (low, high), error = canvas.limits(1), abs(float(run.answer) - float(run.reference.truth.value))
-        canvas.handle("h", abs(float(run.problem.h)), min(max(error, low), high))
+        (low, high), h = canvas.limits(1), abs(float(run.problem.h))
+        if run.reference:
+            error = abs(float(run.answer) - float(run.reference.truth.value))
+        else:  # until its error is known, h is held on the curve that an earlier run left
+            error = run.errors[min(hs, key=lambda sampled: abs(sampled - h))]
+        canvas.handle("h", h, min(max(error, low), high))

@@ -40,12 +40,12 @@ def find_reference(steps: Sequence[Step], x: Node, arithmetic: Arithmetic) -> Wo
     errors = {}
     for step in steps:
         if step.node in truths:
-            errors[step.node] = _relative_error(step.value, truths[step.node], arithmetic, ends_in_zero)
+            errors[step.node] = relative_error(step.value, truths[step.node], arithmetic, ends_in_zero)
             yield
     return Reference(formula, truths, errors, _culprit(steps, errors, arithmetic.epsilon), found.digits)
 
 
-def _relative_error(value: Real, truth: Truth, arithmetic: Arithmetic, ends_in_zero: bool) -> float:
+def relative_error(value: Real, truth: Truth, arithmetic: Arithmetic, ends_in_zero: bool) -> float:
     """Infinite where a finite value overflowed or became NaN.
 
     A true 0 is measured against what was added up, unless the formula goes on to need its digits.
