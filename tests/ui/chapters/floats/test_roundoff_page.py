@@ -8,6 +8,6 @@ def test_dragging_x_into_cancellation(user):
 
 def test_true_values_that_come_late_reach_the_table(user):
     user.open("roundoff", "Three digits")
-    user.type("formula", "1 - tanh(x^0.001 + 1000)")
+    user.type("formula", "1 - tanh(1000/(1 + 1e9(x - 4)^2))")
     assert any(user.cell(k, 0).endswith("◀") for k in range(len(user.page.run.steps)))
     assert "settled at" in user.page.caption.text()
