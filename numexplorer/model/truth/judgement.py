@@ -101,7 +101,7 @@ class Part:
     @cached_property
     def grade(self) -> Grade:
         if self.truth is None or not is_finite(self.error + self.uncertainty):
-            return "unchecked"
+            return "unchecked" if is_finite(self.value) else "no-digit"
         epsilon, scale = self.arithmetic.epsilon, self.scale
         least, most = self.error - self.uncertainty, self.error + self.uncertainty
         # Exact fractions are held to the digits of a double where the reference is no better.
@@ -151,9 +151,9 @@ class Part:
         fraction = fraction_of(self.value)
         if fraction is not None and len(str(fraction)) <= 16:
             return pretty(self.value, None)
-        return pretty(
-            self.value if fraction is None else _wide(self.value), min(max(digits, 2), self.arithmetic.digits, most)
-        )
+        digits = min(max(digits, 2), self.arithmetic.digits, most)
+        in_full = fraction is None and digits == self.arithmetic.digits  # then the fewest digits that identify it
+        return pretty(self.value if in_full else _wide(self.value), digits)
 
     def error_text(self) -> str:
         """To follow the answer, and no more exact than the uncertainty allows."""

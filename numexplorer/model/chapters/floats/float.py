@@ -80,7 +80,7 @@ def _true_value(inputs: Inputs, text: str, word: str) -> Fraction | float:
             remedy = Remedy(f"Read it as 0x{word}", {"value": f"0x{word}"})
             raise InputError("A bit pattern begins with 0x.", remedy=remedy) from None
         raise
-    if value := exact_constant(node):
+    if value := exact_constant(node, inputs.cautions):
         return value
     rounded = float(constant_value(node, DOUBLE))
     return rounded if rounded == 0 else 0.0  # fractions have no −0

@@ -45,7 +45,7 @@ def read(inputs: Inputs) -> Problem:
     subnormals = fractions[1:] * powers[0] if inputs.choice("subnormals") == "on" else np.empty(0)
     inputs.number("value")  # refuses what a double cannot hold
     with blaming("value"):
-        value = exact_constant(inputs.as_typed("value"))
+        value = exact_constant(inputs.as_typed("value"), inputs.cautions)
         if isinstance(value, float):
             raise InputError("This is not a finite number.")
         if is_far(value):

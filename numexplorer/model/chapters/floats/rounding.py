@@ -8,6 +8,7 @@ from numexplorer.model.arithmetic import arithmetic_named, exact_value, is_finit
 from numexplorer.model.arithmetic.binary import Binary, Format
 from numexplorer.model.arithmetic.precise import precise
 from numexplorer.model.core.numbers import Wide
+from numexplorer.model.core.reading import Caution
 from numexplorer.model.core.verdict import InputError, Verdict
 from numexplorer.model.core.work import completed
 from numexplorer.model.formula.program import constant_value
@@ -20,20 +21,20 @@ _DIGITS = 50
 _FAR = 2**5000  # out of every format's range, and still quick as a fraction
 
 
-def exact_constant(node: Node) -> Fraction | float:
+def exact_constant(node: Node, cautions: list[Caution]) -> Fraction | float:
     """A float only for ∞ and NaN. An irrational number is near enough to round as the true one does."""
     try:
         value = constant_value(node, arithmetic_named("exact"))
         return exact_value(value) if is_finite(value) else float(value)
     except InputError:
-        truth = _true(node)
+        truth = _true(node, cautions)
     if is_nan(truth.value) or (abs(truth.value) == math.inf and not truth.uncertainty):
         return float(truth.value)
     near = _within_reach(precise(20).mp.fadd(truth.value, 0))
     if is_far(near) or not near:
         return near
     # Whether √2·√2 is held exactly, or is a tie, depends on what is left beyond the format's bits.
-    return near + exact_value(_true(Node("-", (node, literal(near)))).value)
+    return near + exact_value(_true(Node("-", (node, literal(near))), cautions).value)
 
 
 def is_far(value: Fraction) -> bool:
@@ -41,10 +42,10 @@ def is_far(value: Fraction) -> bool:
     return abs(value) in (_FAR, Fraction(1, _FAR))
 
 
-def _true(node: Node) -> Truth:
+def _true(node: Node, cautions: list[Caution]) -> Truth:
     truth = completed(true_values([node], _DIGITS)).of[node]
     if is_finite(truth.value) and not is_settled(truth, _DIGITS):
-        raise InputError("Even thousands of digits do not settle the value of this.")
+        cautions.append(Caution("unchecked", "Even thousands of digits do not settle its last bits."))
     return truth
 
 

@@ -87,3 +87,8 @@ def test_integers_are_numpys():
 def test_only_an_exact_number_gets_the_tick(value, badge, warnings):
     verdict, _ = finish(Scene("float", "inspect", {"value": value}, "single"))
     assert (verdict.badge, verdict.warnings) == (badge, warnings)
+
+
+def test_a_constant_that_never_settles_is_stored_unchecked(solve):
+    out = solve("float", "inspect", "single", value="tanh(1e4)")
+    assert (out["result"]["hex"], out["warnings"]) == ("3f800000", ["unchecked"])
