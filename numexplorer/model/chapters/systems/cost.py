@@ -135,8 +135,8 @@ def judge(method: Method, steps: Sequence[Step]) -> Verdict:
         caveat = "At these sizes fixed overheads and the cache still matter"
         return Verdict("ok", f"{fitted} {caveat}, so times need not yet grow as the counts do.")
     if all(cost == ALGORITHMS[name].formula(step.n) for step in steps for name, cost in step.costs.items()):
-        return Verdict("ok", f"Every count equals its formula. {fitted}")
-    return Verdict("ok", f"The counts differ from the formulas. {fitted}")
+        return Verdict("ok", f"Every count equals its formula. {fitted}", is_right=True)
+    return Verdict("ok", f"The counts differ from the formulas. {fitted}", warnings=("inaccurate",))
 
 
 TOPIC = Topic(

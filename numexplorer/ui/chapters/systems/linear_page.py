@@ -65,7 +65,7 @@ class LinearPage(Page[LinearRun]):
         facts = {
             "Residual, relative to b": run.accuracy.residual,
             "True error, relative": run.accuracy.error,
-            "Condition number": run.reference.condition if run.reference else math.nan,
+            "Condition number": run.condition or math.nan,
             "Growth of the entries": run.accuracy.growth,
         }
         self.facts.show_rows([], [(None, [name, "–" if math.isnan(x) else pretty(x, 3)]) for name, x in facts.items()])
@@ -118,7 +118,8 @@ class LinearPage(Page[LinearRun]):
                 self.edit({"Ab"[which]: matrix_text(rows)})
 
     def _solutions(self, run: LinearRun) -> list[tuple[float, float]]:
-        found = [run.reference.x if run.reference else None, run.answer.x if run.answer else None]
+        true = run.reference and run.reference.solution
+        found = [true.x if true else None, run.answer.x if run.answer else None]
         return [(math.nan, math.nan) if x is None else tuple(DOUBLE.array(x[:, 0])) for x in found]
 
     def _drag_solution(self, _: str, x: float, y: float) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from numexplorer.model.arithmetic.arrays import slices
 from numexplorer.model.chapters.systems.linear.problem import Problem
-from numexplorer.model.core.numbers import Array, Real
+from numexplorer.model.core.numbers import Arithmetic, Array, Real
 from numexplorer.model.core.work import Work, quietly
 
 SHOWN_WHOLE = 12  # up to this n, each row operation is shown
@@ -43,6 +43,12 @@ class Factors:
         if column != k:
             self.matrix[:, [k, column]] = self.matrix[:, [column, k]]
             self.columns[k], self.columns[column] = self.columns[column], self.columns[k]
+
+    def triangles(self, arithmetic: Arithmetic) -> tuple[Array, Array]:
+        """L and U, each written out."""
+        zero, one = arithmetic.array([0, 1])
+        below, packed = np.tri(self.n, k=-1, dtype=bool), self.matrix[:, : self.n]
+        return np.where(below, packed, np.where(below.T, zero, one)), np.where(below, zero, packed)
 
 
 @dataclass(frozen=True)

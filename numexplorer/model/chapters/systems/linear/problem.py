@@ -1,6 +1,7 @@
 """Reading A, b, and any pivots that the user has chosen."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,8 +15,6 @@ from numexplorer.model.notation import counted
 from numexplorer.model.tables.matrix import read_matrix
 from numexplorer.model.tables.numbers import Numbers
 
-EXACT_UP_TO = 16
-
 Pivots = list[tuple[int, int | None]]  # each a row, and perhaps a column, counted from 1
 
 
@@ -24,7 +23,7 @@ class Problem:
     n: int
     sides: int  # the columns of b
     typed: tuple[Numbers, Numbers]  # A and b
-    true: tuple[Array, Array]  # the same as fractions, or as doubles above EXACT_UP_TO
+    fractions_of: Callable[[Numbers], Array]  # any part of them, just as typed
     given: Array  # [A | b], rounded
     pivots: Pivots
     arithmetic: Arithmetic
@@ -62,5 +61,4 @@ def _read_matrices(inputs: Inputs, pivots: Pivots) -> Work[Problem]:
         with blaming(name):
             parts.append((yield from numbers.rounded(inputs, inputs.arithmetic)))
     given = yield from in_thread(lambda *each: np.hstack(each), *parts)
-    true = (a.true(inputs), b.true(inputs)) if n <= EXACT_UP_TO else (a.doubles, b.doubles)
-    return Problem(n, b.doubles.shape[1], (a, b), true, given, pivots, inputs.arithmetic)
+    return Problem(n, b.doubles.shape[1], (a, b), lambda part: part.true(inputs), given, pivots, inputs.arithmetic)

@@ -1,13 +1,10 @@
 """An elimination's table of moves, and its result."""
 
 import math
-from dataclasses import asdict
 
-import numpy as np
-
+from numexplorer.model.chapters.systems.linear.accuracy import Accuracy
 from numexplorer.model.chapters.systems.linear.methods import SHOWN_WHOLE, Answer
 from numexplorer.model.chapters.systems.linear.problem import Problem
-from numexplorer.model.chapters.systems.linear.reference import Accuracy, Reference
 from numexplorer.model.chapters.systems.linear.steps import Step
 from numexplorer.model.core.table import Column, Result, Row
 from numexplorer.model.notation import plain, subscript
@@ -38,17 +35,17 @@ def summary(answer: Answer) -> list[str]:
     return [f"x{k + 1} = {', '.join(map(plain, values))}" for k, values in enumerate(answer.x)]
 
 
-def result(problem: Problem, answer: Answer, reference: Reference | None, accuracy: Accuracy) -> Result:
+def result(problem: Problem, answer: Answer, condition: float | None, accuracy: Accuracy) -> Result:
     factors, x, done = answer.factors, answer.x, answer.ending == "done"
-    zero, one = problem.arithmetic.array([0, 1])
-    below, packed = np.tri(problem.n, k=-1, dtype=bool), factors.matrix[:, : problem.n]
+    lower, upper = factors.triangles(problem.arithmetic) if done else (None, None)
+    measured = {"residual": accuracy.residual, "error": accuracy.error, "growth": accuracy.growth}
     return {
         "x": x[:, 0] if x is not None and problem.sides == 1 else x,
-        "L": np.where(below, packed, np.where(below.T, zero, one)) if done else None,
-        "U": np.where(below, zero, packed) if done else None,
+        "L": lower,
+        "U": upper,
         "rows": factors.rows,
         "columns": factors.columns,
-        "condition": reference and reference.condition,
-        **{key: None if math.isnan(value) else value for key, value in asdict(accuracy).items()},
+        "condition": condition,
+        **{key: None if math.isnan(value) else value for key, value in measured.items()},
         "operations": factors.operations,
     }

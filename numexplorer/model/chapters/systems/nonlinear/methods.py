@@ -1,15 +1,11 @@
-"""Newton's method in n unknowns, and when to stop it."""
+"""Newton's method in n unknowns."""
 
-import math
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
 
 from numexplorer.model.arithmetic import all_finite
-from numexplorer.model.chapters.roots.cycles import Visits
 from numexplorer.model.chapters.systems.linear.methods import solve
-from numexplorer.model.chapters.systems.nonlinear.problem import Problem, norm
 from numexplorer.model.core.numbers import Array, ArrayFunction
-from numexplorer.model.core.work import Returning
 
 
 @dataclass(frozen=True)
@@ -44,21 +40,3 @@ class Method:
 
 
 METHODS = {"newton": Method("Newton", newton)}
-
-
-def iterate(problem: Problem, method: Method, count: Callable[[], int]) -> Steps:
-    """The method's steps, until there is cause to stop. `count` notes a finite step, and says how many there were."""
-    visits = Visits()
-    for step in (steps := Returning(method.steps(*problem.functions(problem.arithmetic), problem.start))):
-        yield step
-        if step is None or not all_finite(step.f):
-            continue
-        taken = count()
-        small = step.change is not None and norm(step.change) <= problem.tol * (norm(step.x) + problem.scale) < math.inf
-        if small or not step.f.any():
-            return "converged"
-        if visits.is_repeat(tuple(step.x)):
-            return "cycle"
-        if taken > problem.max_steps:
-            return "step-limit"
-    return steps.value

@@ -8,6 +8,8 @@ from numexplorer.model.chapters.systems.nonlinear.reference import Reference
 from numexplorer.model.core.table import Column, Result, Row
 from numexplorer.model.notation import display_name
 
+BLANK: Result = {"root": None, "order": None}
+
 
 def columns(problem: Problem, reference: Reference | None) -> list[Column]:
     digits = min(problem.arithmetic.digits, 10 if len(problem.names) < 3 else 7)
@@ -22,7 +24,5 @@ def row(problem: Problem, k: int, step: Step, reference: Reference | None) -> Ro
 
 
 def result(problem: Problem, steps: Sequence[Step], reference: Reference | None) -> Result:
-    if reference is None:
-        return {"root": None, "order": None}
-    rate = reference.rate_of(steps, problem.arithmetic.epsilon)
+    rate = reference.rate_of(steps, problem.arithmetic.epsilon) if reference else None
     return {"root": dict(zip(problem.names, steps[-1].x, strict=True)), "order": rate and rate.order}

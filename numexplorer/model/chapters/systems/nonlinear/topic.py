@@ -4,10 +4,11 @@ from collections.abc import Generator
 
 from numexplorer.model.arithmetic.exact import until_digit_limit
 from numexplorer.model.chapters.systems.nonlinear import table
-from numexplorer.model.chapters.systems.nonlinear.methods import METHODS, Step, iterate
+from numexplorer.model.chapters.systems.nonlinear.methods import METHODS, Step
 from numexplorer.model.chapters.systems.nonlinear.problem import Problem, read
 from numexplorer.model.chapters.systems.nonlinear.reference import Reference, find_reference
-from numexplorer.model.chapters.systems.nonlinear.verdict import judge
+from numexplorer.model.chapters.systems.nonlinear.stopping import iterate
+from numexplorer.model.chapters.systems.nonlinear.verdict import claim, failure, judge, unchecked
 from numexplorer.model.core.field import PARAMETERS, Field
 from numexplorer.model.core.run import Run
 from numexplorer.model.core.table import Column, Result, Row
@@ -34,12 +35,18 @@ class NonlinearRun(Run[Problem, Step]):
         super().__init__(inputs, read(inputs))
         self.method = METHODS[inputs.scene.method]
         self.reference: Reference | None = None
+        self._has_root = False
 
     def generate(self) -> Generator[Step | None, None, Verdict]:
         with blaming("equations"):
             ending = yield from until_digit_limit(iterate(self.problem, self.method, self._count))
-        self.reference = yield from find_reference(self.problem, self.steps, ending)
-        return judge(self.problem, self.steps, ending, self.reference)
+        problem, steps = self.problem, self.steps
+        found = yield from self.checking(claim(problem, steps), find_reference(problem, steps, ending))
+        if isinstance(found, Reference):
+            self.reference, self._has_root = found, True
+            return judge(problem, steps, found)
+        self._has_root = found is None and ending == "converged"
+        return unchecked(problem, steps) if self._has_root else failure(problem, steps, ending)
 
     def _count(self) -> int:
         self.evaluations += 1
@@ -52,7 +59,7 @@ class NonlinearRun(Run[Problem, Step]):
         return table.row(self.problem, k, self.steps[k], self.reference)
 
     def result(self) -> Result:
-        return table.result(self.problem, self.steps, self.reference)
+        return table.result(self.problem, self.steps, self.reference) if self._has_root else dict(table.BLANK)
 
 
 RUN = NonlinearRun

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -10,37 +11,82 @@ from numexplorer.model.arithmetic import TooManyDigits, doubles
 from numexplorer.model.chapters.systems.nonlinear.methods import Step
 from numexplorer.model.chapters.systems.nonlinear.problem import Problem, norm
 from numexplorer.model.chapters.systems.nonlinear.reference import Reference
-from numexplorer.model.core.verdict import Verdict, failed
+from numexplorer.model.chapters.systems.nonlinear.sizes import first_sizes
+from numexplorer.model.core.verdict import Remedy, Verdict, failed
 from numexplorer.model.notation import counted, display_name, pretty
 from numexplorer.model.truth import patterns
+from numexplorer.model.truth.judgement import UNCHECKED, Part, Truth, cause_of, verdict_on, worst
+
+_NAMED = 4  # unknowns are written out
 
 
-def judge(problem: Problem, steps: Sequence[Step], ending: str, reference: Reference | None) -> Verdict:
-    if reference is None:
-        return _failure(problem, steps, ending)
-    epsilon, error = problem.arithmetic.epsilon, reference.error_of(steps[-1])
-    allowed = 100 * problem.tol if problem.tol_given or not epsilon else min(100 * problem.tol, math.sqrt(epsilon))
-    inaccurate = error > allowed * reference.size
-    message = f"Converged to {_place(problem, steps[-1])} in {counted(len(steps) - 1, 'step')}."
-    if inaccurate:
-        message += f" Round-off leaves it {pretty(error, 2)} from the true root."
-    if reference.singular:
-        message += " The Jacobian is singular at this root, so convergence is only linear."
-    elif rate := reference.rate_of(steps, epsilon):
-        message += f" Observed order {rate.order:.2f}; theory says 2."
-    return Verdict("ok", message, warnings=("multiple-root",) * reference.singular + ("inaccurate",) * inaccurate)
+def claim(problem: Problem, steps: Sequence[Step]) -> str:
+    return f"{_place(problem, steps[-1])} after {counted(len(steps) - 1, 'step')}."
+
+
+def unchecked(problem: Problem, steps: Sequence[Step]) -> Verdict:
+    return Verdict("ok", f"{claim(problem, steps)} {UNCHECKED}", warnings=("unchecked",))
+
+
+def judge(problem: Problem, steps: Sequence[Step], reference: Reference) -> Verdict:
+    parts, after = _parts(problem, steps[-1], reference), f"after {counted(len(steps) - 1, 'step')}"
+    if reference.crowded is not None:
+        name = parts[reference.crowded].name
+        why = f"This singles out no root: {name} is so large that the equations swing to and fro within its tolerance."
+        return Verdict("ok", f"{claim(problem, steps)} {why} Start nearer to a root.", warnings=("inaccurate",))
+    part, warnings = worst(parts), ("multiple-root",) * reference.is_singular
+    found = _listed([f"{each.name} = {each.shown(10 if len(parts) < 3 else 7)}" for each in parts])
+    where = f" in {part.name}" * (len(parts) > 1 and (part.is_measured or part.grade != "right"))
+    lead = f"{found} {after}, {part.error_text()}{where}."
+    cause, remedy = cause_of(part), None
+    if part.grade == "missed" and reference.is_rounded and not problem.tol_given:
+        cause = f"Round-off in {problem.arithmetic.title} hides the rest."
+    elif part.grade in ("missed", "no-digit") and problem.tol_given and not reference.is_rounded:
+        remedy = (
+            Remedy("Use the default tolerance", {"tol": ""}) if problem.tol >= problem.arithmetic.tolerance else None
+        )
+        if 10 * part.scale < norm(steps[-1].x) and part.error < problem.tol * norm(steps[-1].x):
+            cause = f"The tolerance goes by the largest unknown, so it stopped short of {part.truth_text()}."
+    if reference.is_singular:
+        slow = "The Jacobian is singular at this root" + ", so convergence is only linear" * bool(part.is_measured)
+        return verdict_on(parts, lead, f"{slow}.", cause, warnings=warnings, remedy=remedy)
+    rate = reference.rate_of(steps, problem.arithmetic.epsilon)
+    if not cause and rate and 1.5 < rate.order < 3.5:
+        cause = f"Observed order {rate.order:.2f}; theory says {'2' if rate.order < 2.5 else 'at least 2'}."
+    return verdict_on(parts, lead, cause, remedy=remedy)
+
+
+def _parts(problem: Problem, last: Step, reference: Reference) -> list[Part]:
+    parts, whole = [], problem.tol * (norm(last.x) + problem.scale)
+    for k, (name, size) in enumerate(zip(problem.names, reference.sizes, strict=True)):
+        truth, own = Truth(reference.root[k], reference.uncertainty[k], size), 2 * problem.tol * size
+        part = Part(last.x[k], truth, problem.arithmetic, display_name(name), own, problem.tol_given)
+        if problem.tol_given:
+            # It goes by the largest unknown. A small one is held to its own size, unless only round-off is left in it.
+            harmless = reference.is_rounded * math.sqrt(problem.arithmetic.epsilon) * size / 100
+            part = replace(part, allowed=min(whole, max(own, harmless)))
+        elif reference.is_rounded and not reference.is_singular:  # it went as far as the arithmetic goes
+            part = replace(part, allowed=None)
+        parts.append(replace(part, unrounded=truth.value) if reference.is_rounded else part)
+    return parts
+
+
+def _listed(named: list[str]) -> str:
+    return ", ".join(named[:_NAMED] + ["…"] * (len(named) > _NAMED))
 
 
 def _place(problem: Problem, step: Step) -> str:
     digits = min(problem.arithmetic.digits, 7)
-    named = [f"{display_name(name)} = {pretty(x, digits)}" for name, x in zip(problem.names, step.x, strict=True)]
-    return ", ".join(named[:4] + ["…"] * (len(named) > 4))
+    return _listed(
+        [f"{display_name(name)} = {pretty(x, digits)}" for name, x in zip(problem.names, step.x, strict=True)]
+    )
 
 
-def _failure(problem: Problem, steps: Sequence[Step], ending: str) -> Verdict:
+def failure(problem: Problem, steps: Sequence[Step], ending: str) -> Verdict:
     if ending == "digit-limit":
         return failed(ending, TooManyDigits().cause, TooManyDigits().remedy)
-    xs, where = [doubles(step.x) for step in steps[-70:]], _place(problem, steps[-1])
+    units, where = first_sizes(steps), _place(problem, steps[-1])
+    xs = [doubles(step.x) / np.where(units > 0, units, 1) for step in steps[-70:]]
     if patterns.runs_away(list(map(norm, xs)), [norm(b - a) for a, b in pairwise(xs)], ending != "step-limit"):
         return failed("diverged", "Diverged: the iterates and their steps keep growing. Start nearer to a root.")
     if ending == "step-limit" and patterns.period([float(x @ np.sqrt(np.arange(len(x)) + 2)) for x in xs]):
