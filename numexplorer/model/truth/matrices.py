@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from numexplorer.model.arithmetic import DOUBLE
+from numexplorer.model.arithmetic import DOUBLE, doubles
 from numexplorer.model.core.numbers import Array, Doubles, Indices
 from numexplorer.model.core.work import Work, completed
 
@@ -87,7 +87,7 @@ def _reciprocal_powers(sizes: Doubles) -> Doubles:
 def _inverted(a: Doubles, columns: Doubles, order: Indices) -> tuple[Inverse, Doubles]:
     scaled = a * columns.T
     scaled *= (rows := _reciprocal_powers(abs(scaled).max(axis=1)))
-    inverse = np.linalg.inv(scaled[:, order])[np.argsort(order)]
+    inverse = doubles(np.linalg.inv(scaled[:, order]))[np.argsort(order)]
     # Correcting with a sound inverse wipes out any error. With a singular A, some error always stays.
     error = np.random.default_rng(0).normal(size=len(a))
     for _ in range(8):
@@ -123,8 +123,8 @@ def _leading(a: Doubles, largest: Doubles, bits: int) -> Doubles:
     return np.rint(a / unit) * unit
 
 
-def split_residual(a: Doubles, x: Doubles, b: Doubles, terms: Doubles) -> tuple[Doubles, Doubles]:
-    """b − Ax and a bound on its round-off, given |A||x|. It gains only six digits, but many columns take no longer.
+def _split_residual(a: Doubles, x: Doubles, b: Doubles, terms: Doubles) -> tuple[Doubles, Doubles]:
+    """This gains only six digits, but is quick for many columns.
 
     The leading bits of each row of A and each column of x are so few that BLAS multiplies them exactly (Ozaki).
     """
@@ -134,3 +134,11 @@ def split_residual(a: Doubles, x: Doubles, b: Doubles, terms: Doubles) -> tuple[
     residual = (b - a1 @ x1) - (a1 @ (x - x1) + (a - a1) @ x)
     rest = (abs(a1).sum(axis=1, keepdims=True) * down + across * abs(x).sum(axis=0)) * 2.0**-bits
     return residual, _EPSILON * (math.sqrt(n) * np.minimum(rest, 3 * terms) + abs(residual))
+
+
+def residual_of(a: Doubles, x: Doubles, b: Doubles, terms: Doubles) -> tuple[Doubles, Doubles]:
+    """b − Ax and a bound on its round-off, given |A||x|."""
+    is_quick = x.shape[1] <= 4 or a.size * x.shape[1] <= 1_000_000
+    if is_quick and np.isfinite(residual := exact_residual(a, x, b)).all():
+        return residual, len(a) * _EPSILON**2 * terms
+    return _split_residual(a, x, b, terms)

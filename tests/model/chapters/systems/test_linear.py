@@ -136,3 +136,92 @@ def test_chosen_pivots(solve):
     result = solve("linear", "manual", "exact", pivots="3,2; 2", **problem)["result"]
     assert (result["rows"], result["columns"], result["x"]) == ([2, 1, 0], [1, 0, 2], ["1", "1", "1"])
     assert solve("linear", "manual", pivots="2; 1", **problem)["outcome"] == "invalid"
+
+
+def verdict_of(a, b="", method="partial", arithmetic="double"):
+    return finish(Scene("linear", method, {"A": a, "b": b}, arithmetic))[0]
+
+
+def typed(n, entry):
+    return "[" + "; ".join(" ".join(str(entry(i, j)) for j in range(n)) for i in range(n)) + "]"
+
+
+@pytest.mark.parametrize("n", [2, 20, 120])
+@pytest.mark.parametrize(("gap", "is_ill"), [(1, False), (1e-10, True)])
+def test_units_change_no_warning_of_conditioning(solve, n, gap, is_ill):
+    a = 4 * np.eye(n) + np.eye(n, k=1) + np.eye(n, k=-1)
+    a[1] = a[0] + gap * a[1]
+    rows, columns = 10.0 ** np.random.default_rng(n).integers(-12, 13, (2, n))
+    for scaled in (a, rows[:, None] * a * columns):
+        out = solve("linear", "no-pivoting", A=str(scaled.tolist()))
+        assert ("ill-conditioned" in out["warnings"]) == is_ill
+
+
+def test_a_large_unknown_hides_no_wrong_small_one(solve):
+    out = solve("linear", "partial", A="[1 1; 0 1]", b="1e12 + 1e-3; 1e12")
+    assert out["result"]["error"] < 1e-15 and out["warnings"] == ["inaccurate"] and out["correct_digits"] == 1
+    assert "relative error of 0.023 in x₁" in out["message"] and "pivot" not in out["message"]
+
+
+@pytest.mark.parametrize(
+    ("a", "b"),
+    [
+        ("[0.1 0.7; 0.3 0.9]", "0.21; 0.27"),
+        ("[0.1 0; 0.3 0.7]", "0; 0.1"),
+        ("[cos(pi/2) -1; 1 cos(pi/2)]", "1; 0"),
+        (typed(30, lambda i, j: 4.1 if i == j else 0.3), "4.1" + "; 0.3" * 29),
+        (typed(600, lambda i, j: 4 if i == j else int(abs(i - j) == 1)), "1" + "; 0" * 599),
+    ],
+    ids=["cancels", "by the pattern", "irrational", "large", "underflows"],
+)
+def test_an_unknown_that_is_zero_is_no_alarm(a, b):
+    assert verdict_of(a, b).badge == "tick"
+
+
+@pytest.mark.parametrize("arithmetic", ["double", "decimal:40"])
+@pytest.mark.parametrize("kind", ["tenths", "hilbert"])
+def test_a_large_reference_is_of_the_entries_as_typed(solve, arithmetic, kind):
+    def entry(i, j):
+        return Fraction(1, i + j + 1) if kind == "hilbert" else Fraction(1, 10) + Fraction(i == j, 10**9)
+
+    b = "; ".join(str(sum(entry(i, j) for j in range(20))) for i in range(20))
+    result = solve("linear", "partial", arithmetic, A=typed(20, entry), b=b)["result"]
+    assert result["error"] == pytest.approx(float(max(abs(Fraction(x) - 1) for x in result["x"])), rel=1e-3, abs=0)
+
+
+def test_many_right_hand_sides_are_checked(solve):
+    out = solve("linear", "partial", A="rand(120)", b="rand(120)")
+    assert out["result"]["error"] == pytest.approx(abs(out["result"]["x"] - np.eye(120)).max(), rel=1e-2, abs=0)
+    assert out["warnings"] == []
+
+
+@pytest.mark.parametrize("n", [2, 30])
+def test_factors_are_checked_without_b(n):
+    a = typed(n, lambda i, j: "1e-20" if i == j == 0 else 1 + (i == j))
+    assert verdict_of(a).badge == "tick"
+    careless = verdict_of(a, method="no-pivoting")
+    assert careless.badge in ("caution", "cross") and careless.remedy.method == "partial"
+
+
+@pytest.mark.parametrize(
+    ("method", "a", "b", "cause"),
+    [
+        ("no-pivoting", "[1e-20 1; 1 1]", "1; 2", "A small pivot"),
+        ("partial", "growth(200)", "rand(200,1)", "Even with partial pivoting"),
+        ("partial", "[2 2e20; 1 1]", "2e20; 2", "differ greatly in size"),
+        ("no-pivoting", "hilb(12)", "ones(12,1)", "nearly singular"),
+        ("no-pivoting", "[1 1; 1 2]", "0.3; 0.3000000000001", "what is left of terms"),
+        ("partial", "[1e200 0; 0 1]", "1e-200; 1", "too small"),
+        ("partial", "hilb(200)", "ones(200,1)", "No digit can be trusted"),
+    ],
+)
+def test_each_cause_has_its_evidence(method, a, b, cause):
+    verdict = verdict_of(a, b, method)
+    assert "inaccurate" in verdict.warnings and cause in verdict.message and len(verdict.message) < 230
+    assert ("small pivot" in verdict.message) == (cause == "A small pivot")
+
+
+def test_with_no_time_to_check_the_solution_is_still_given(solve, monkeypatch):
+    monkeypatch.setattr("numexplorer.model.core.run.CHECK_SECONDS", 0)
+    out = solve("linear", "partial", A="[2 0; 0 1]", b="2; 3")
+    assert (out["warnings"], out["result"]["x"], out["result"]["condition"]) == (["unchecked"], [1, 3], 2)

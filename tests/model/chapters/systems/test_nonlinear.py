@@ -37,3 +37,55 @@ def test_nonlinear_verdicts(solve, equations, start, reason, warnings):
 def test_nonlinear_in_fractions(solve):
     out = solve("nonlinear", "newton", "exact", equations="x^2 = 2; y = x", start="x=1, y=0")
     assert (out["steps"][2]["x.y"], out["result"]["order"]) == ("17/12", pytest.approx(2, abs=0.1))
+
+
+@pytest.mark.parametrize("unit", [1e-12, 1e-5, 1, 1e12])
+@pytest.mark.parametrize("other", [1e-12, 1, 1e17])
+def test_each_unknown_is_solved_on_its_own_scale(solve, unit, other):
+    out = solve("nonlinear", "newton", equations=f"x = {other}; exp(y/{unit}) = 5", start=f"x={other}; y={9 * unit}")
+    assert out["result"]["root"]["y"] == pytest.approx(np.log(5) * unit, rel=1e-14, abs=0)
+    assert out["warnings"] == [] and out["result"]["order"] == pytest.approx(2, abs=0.2)
+    out = solve("nonlinear", "newton", equations=f"x = {other}; (y/{unit} - 1)^2", start=f"x={other}; y={9 * unit}")
+    assert out["warnings"][0] == "multiple-root"
+
+
+def test_a_tiny_root_is_not_taken_for_a_double_one_at_zero(solve):
+    tiny, zero = (solve("nonlinear", "newton", equations=f"x^2 = {c}; y = 1", start="x=1; y=1") for c in (1e-30, 0))
+    assert tiny["warnings"] == [] and tiny["result"]["root"]["x"] == pytest.approx(1e-15, rel=1e-14, abs=0)
+    assert zero["warnings"] == ["multiple-root"] and len(zero["steps"]) == 40
+
+
+def test_a_typed_tolerance_goes_by_the_largest_unknown_but_hides_nothing(solve):
+    out = solve("nonlinear", "newton", equations="x = 1e12; y^2 = 2", start="x=1e12; y=2", tol="1e-10")
+    assert (out["result"]["root"]["y"], out["warnings"]) == (1.5, ["inaccurate"])
+    assert "error of 0.086 in y" in out["message"] and "largest unknown" in out["message"]
+
+
+@pytest.mark.parametrize(
+    ("equations", "start", "tol", "reason", "warnings"),
+    [
+        ("x^2 = 2; y = x", "x=1; y=1", "0.1", None, []),
+        ("exp(x) = 2; y", "x=100; y=0", "0.1", None, ["inaccurate"]),
+        ("exp(-x^2); y", "x=3; y=0", "0.1", "false-root", []),
+        ("x = 1e12; tan y", "x=1e12; y=pi/2", "", "false-root", []),
+        ("x = 1e12; atan y", "x=1e12; y=2", "", "diverged", []),
+        ("sin x; y", "x=pi/2; y=1", "", None, ["inaccurate"]),
+        ("sin(x + y); x = y", "x=pi/4; y=pi/4", "", None, ["inaccurate"]),
+        ("cos x; y", "x=1e-30; y=1", "", None, ["inaccurate"]),
+        ("sin x; y", "x=1.5707; y=1", "", None, []),
+        ("exp(x) = 1; y = x", "x=1e-10; y=0", "", None, []),
+        ("abs(x); y", "x=1; y=1", "", None, []),
+        ("sqrt(x - 0.1); y", "x=0.1; y=0", "", None, []),
+        ("x + y = 1; 2x + 2y = 2", "x=1; y=0", "", None, ["multiple-root"]),
+        ("x^4 - 4x^3 + 6x^2 - 4x + 1; y", "x=2; y=0", "", None, ["multiple-root", "inaccurate"]),
+    ],
+)
+def test_what_counts_as_a_root(solve, equations, start, tol, reason, warnings):
+    out = solve("nonlinear", "newton", equations=equations, start=start, tol=tol)
+    assert (out["reason"], out["warnings"]) == (reason, warnings)
+
+
+def test_with_no_time_to_check_the_root_is_still_given(solve, monkeypatch):
+    monkeypatch.setattr("numexplorer.model.core.run.CHECK_SECONDS", 0)
+    out = solve("nonlinear", "newton", equations="x^2 = 4; y = x", start="x=1; y=1")
+    assert (out["warnings"], out["result"]["root"]) == (["unchecked"], {"x": 2, "y": 2})

@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 import numpy as np
+
 from known import EPSILON, Found, Known, arithmetic_for, mp, power_for
 
 

@@ -10,17 +10,17 @@ from numexplorer.model.arithmetic import DOUBLE, all_finite, doubles, exact_valu
 from numexplorer.model.chapters.systems.linear.entries import as_fractions
 from numexplorer.model.chapters.systems.linear.methods import Answer, Factors
 from numexplorer.model.chapters.systems.linear.problem import Problem
-from numexplorer.model.chapters.systems.linear.reference import EXACT_UP_TO, Reference, Solution, residual_of
-from numexplorer.model.core.numbers import Array, Doubles, Real
+from numexplorer.model.chapters.systems.linear.reference import EXACT_UP_TO, Reference, Solution
+from numexplorer.model.core.numbers import Array, ArrayFunction, Doubles, Real
 from numexplorer.model.core.work import Work
 from numexplorer.model.core.workers import in_thread
 from numexplorer.model.notation import subscript
 from numexplorer.model.truth.judgement import Part, Truth
-from numexplorer.model.truth.matrices import split_residual
+from numexplorer.model.truth.matrices import residual_of
 
 NAMED = 4  # up to so many unknowns are all judged, and all written out
 
-_exact = np.frompyfunc(exact_value, 1, 1)
+_exact: ArrayFunction = np.vectorize(exact_value, [object])
 
 
 @dataclass(frozen=True)
@@ -98,9 +98,12 @@ def _worst_places(errors: Array, uncertainty: Array, scales: Array) -> list[tupl
 
 def _unknowns(problem: Problem, x: Array, solution: Solution, errors: Array) -> Work[tuple[Part, ...]]:
     is_zero, size = abs(solution.x) <= 4 * solution.uncertainty, solution.size.copy()
-    for side in np.flatnonzero((is_zero & (errors > 0)).any(axis=0)):
+    sides, a = np.flatnonzero((is_zero & (errors > 0)).any(axis=0)), problem.typed[0].doubles
+    if len(sides) and solution.x.dtype == object:  # an entry such as cos(π/2) is the round-off of something larger
+        a = np.where((yield from as_fractions(problem, problem.typed[0])) == 0, a / DOUBLE.epsilon, a)
+    for side in sides:
         known = np.where(is_zero[:, side], 0, abs(DOUBLE.array(solution.x[:, side])))
-        felt = yield from in_thread(_felt_sizes, problem.typed[0].doubles, known)
+        felt = yield from in_thread(_felt_sizes, a, known)
         size[:, side] = np.maximum(size[:, side], _exact(felt) if size.dtype == object else felt)
         yield
     places = yield from in_thread(_worst_places, errors, solution.uncertainty, np.where(is_zero, size, abs(solution.x)))
@@ -157,7 +160,7 @@ def _entries_of_product(problem: Problem, factors: Factors) -> Work[tuple[Part, 
 def _multiplied_back(a: Doubles, lower: Array, upper: Array) -> tuple[Doubles, Doubles, Doubles]:
     """A − LU, its uncertainty, and |L||U|. What was rounded to doubles for this counts in the uncertainty."""
     terms = abs(doubles(lower)) @ abs(doubles(upper))
-    missing, doubt = split_residual(doubles(lower), doubles(upper), a, terms)
+    missing, doubt = residual_of(doubles(lower), doubles(upper), a, terms)
     return missing, doubt + DOUBLE.epsilon * (terms if lower.dtype == object else abs(a) / 2), terms
 
 

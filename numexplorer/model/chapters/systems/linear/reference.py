@@ -8,7 +8,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from numexplorer.model.arithmetic import DOUBLE, all_finite
+from numexplorer.model.arithmetic import DOUBLE, all_finite, doubles
 from numexplorer.model.arithmetic.arrays import slices
 from numexplorer.model.chapters.systems.linear.entries import (
     IRRATIONAL_DIGITS,
@@ -21,12 +21,11 @@ from numexplorer.model.chapters.systems.linear.problem import Problem
 from numexplorer.model.core.numbers import Array, Doubles
 from numexplorer.model.core.work import Work, quietly
 from numexplorer.model.core.workers import in_thread
-from numexplorer.model.truth.matrices import Inverse, best_condition, exact_residual, inverse_of, split_residual
+from numexplorer.model.truth.matrices import Inverse, best_condition, inverse_of, residual_of
 
 EXACT_UP_TO = 16
 _WIDE_UP_TO = 80
 _FEW = 1000  # entries of b that are quickly solved for in fractions
-_MOST_EXACT_PRODUCTS = 8_000_000
 _UNDERFLOW = 1e-250  # of the largest unknown; below this, doubles cannot hold an unknown's corrections
 
 _fractions = np.frompyfunc(Fraction, 1, 1)
@@ -61,7 +60,11 @@ def find_reference(problem: Problem) -> Work[Reference]:
         if reference.solution or n > _WIDE_UP_TO:
             return reference
     a, b = (yield from as_fractions(problem, problem.typed[0])), (yield from as_fractions(problem, problem.typed[1]))
-    return (yield from _exactly(a, b) if is_small else _with_many_digits(a, b, problem.arithmetic.digits + 2 * n + 40))
+    if not is_small or (n > 6 and may_be_irrational(a)):  # whose fractions would have thousands of digits
+        reference = yield from _with_many_digits(a, b, problem.arithmetic.digits + 2 * n + 40)
+        if reference.solution or not is_small:
+            return reference
+    return (yield from _exactly(a, b))
 
 
 def _exactly(a: Array, b: Array) -> Work[Reference]:
@@ -71,14 +74,7 @@ def _exactly(a: Array, b: Array) -> Work[Reference]:
         factors = Factors(np.hstack([a, b]))
         _, rank = yield from quietly(eliminate(factors, complete_pivoting))
         return Reference(math.inf, None, math.inf, rank, not factors.matrix[rank:, n:].any())
-    x, inverse = both[:, :-n], both[:, -n:]
-    best, solution = yield from _assessed(a, b, _decimals(inverse), x, None)
-    return Reference(best, solution, float(DOUBLE.number(_norm(a) * _norm(inverse))) if solution else math.inf)
-
-
-def _norm(matrix: Array) -> Fraction:
-    largest = abs(matrix).max()
-    return largest * Fraction(float(np.linalg.norm(DOUBLE.array(matrix / largest), 2)))
+    return (yield from _assessed(a, b, _decimals(both[:, -n:]), both[:, :-n], None))
 
 
 def _with_many_digits(a: Array, b: Array, digits: int) -> Work[Reference]:
@@ -102,22 +98,30 @@ def _with_many_digits(a: Array, b: Array, digits: int) -> Work[Reference]:
             with decimal.localcontext(context):
                 rows[part, k:] -= rows[part, k, None] * rows[k, k:]
             yield
-    return Reference(*(yield from _assessed(a, b, rows[:, -n:], _fractions(rows[:, n:-n]), digits)))
+    return (yield from _assessed(a, b, rows[:, -n:], _fractions(rows[:, n:-n]), digits))
 
 
-def _assessed(a: Array, b: Array, inverse: Array, x: Array, digits: int | None) -> Work[tuple[float, Solution | None]]:
-    """The best condition, and x if that leaves it any digits. It was worked out with so many, or exactly."""
+def _assessed(a: Array, b: Array, inverse: Array, x: Array, digits: int | None) -> Work[Reference]:
+    """x is kept if the condition leaves it any digits. It was worked out with so many, or exactly."""
     if may_be_irrational(a) or may_be_irrational(b):
         digits = min(digits or IRRATIONAL_DIGITS, IRRATIONAL_DIGITS)
-    a, inverse = abs(_decimals(a)), abs(inverse)
+    a = _decimals(a)
+    condition = float(_norm(a) * _norm(inverse))
+    yield
+    a, inverse = abs(a), abs(inverse)
     best, _ = yield from best_condition(a, inverse)
     if digits and math.log10(best) > digits - 10:
-        return math.inf, None
+        return Reference(math.inf, None, math.inf)
     size = np.empty_like(x)
     for side in range(x.shape[1]):
         size[:, side] = _fractions(inverse @ (a @ abs(_decimals(x[:, side]))))
         yield
-    return best, Solution(x, size / 10**digits if digits else 0 * size, size, 0 * size)
+    return Reference(best, Solution(x, size / 10**digits if digits else 0 * size, size, 0 * size), condition)
+
+
+def _norm(matrix: Array) -> Decimal:
+    largest = abs(matrix).max()
+    return largest * Decimal(float(np.linalg.norm(doubles(matrix / largest), 2)))
 
 
 def _by_refinement(problem: Problem) -> Work[Reference]:
@@ -169,10 +173,3 @@ class _System:
         residual, doubt = residual_of(self.a, x, self.b, terms)
         residual += self.b_tail - self.a_tail @ x - self.a @ tail
         return x, tail, residual, doubt + self.doubt * terms, terms
-
-
-def residual_of(a: Doubles, x: Doubles, b: Doubles, terms: Doubles) -> tuple[Doubles, Doubles]:
-    """b − Ax and a bound on its round-off, given |A||x|."""
-    if a.size * x.shape[1] <= _MOST_EXACT_PRODUCTS and all_finite(residual := exact_residual(a, x, b)):
-        return residual, len(a) * DOUBLE.epsilon**2 * terms
-    return split_residual(a, x, b, terms)

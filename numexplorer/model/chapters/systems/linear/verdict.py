@@ -1,13 +1,15 @@
 """The verdict on an elimination."""
 
 import math
+from fractions import Fraction
 
-from numexplorer.model.arithmetic import all_finite
+from numexplorer.model.arithmetic import all_finite, exact_value, is_finite
 from numexplorer.model.arithmetic.precise import precise
 from numexplorer.model.chapters.systems.linear.accuracy import NAMED, Accuracy
 from numexplorer.model.chapters.systems.linear.methods import Answer, Method
 from numexplorer.model.chapters.systems.linear.problem import Problem
 from numexplorer.model.chapters.systems.linear.reference import Reference
+from numexplorer.model.core.numbers import Real
 from numexplorer.model.core.verdict import Remedy, Verdict, failed
 from numexplorer.model.notation import counted, pretty
 from numexplorer.model.truth.judgement import UNCHECKED, Part, cause_of, verdict_on, worst
@@ -80,6 +82,9 @@ def judge(problem: Problem, method: Method, answer: Answer, reference: Reference
     if part.grade not in ("round-off", "no-digit"):
         after = risk or cause_of(part) or _GIVE_B * (not problem.sides)
         return verdict_on(accuracy.parts, lead, after, warnings=ill, remedy=remedy)
+    if problem.sides and part.truth and _underflows(problem, part.truth.value):
+        cause = f"The true value, {part.truth_text()}, is too small for {problem.arithmetic.title} to hold."
+        return verdict_on(accuracy.parts, lead, cause, warnings=ill, remedy=_fractions(problem))
     if epsilon and method.safer and (fault := _fault_of_method(problem, method, part, accuracy)):
         too = "A is nearly singular too." * bool(ill)
         return verdict_on(accuracy.parts, lead, fault, too, warnings=ill, remedy=_USE[method.safer])
@@ -104,22 +109,30 @@ def _solved(problem: Problem, said: str, parts: tuple[Part, ...]) -> str:
     found = f"x = ({', '.join(each.shown(7) for each in parts)})" if is_listed else said.removesuffix(".")
     if all(_is_exact(problem, each) for each in parts):
         return f"{found}, exactly."
-    if part.grade == "right" and not part.is_measured:
-        return f"{found}, {part.error_text()}."
+    if part.grade == "right" and not (part.is_measured and part.error):
+        return f"{found}, {max(parts, key=lambda each: each.uncertainty / (each.scale or 1)).error_text()}."
     if is_listed:
         return f"{found}, {_error_text(part)}" + f" in {part.name}" * (problem.n > 1) + "."
-    return f"{said} The least accurate is {part.name} = {part.shown(10)}, {_error_text(part)}."
+    return f"{said} The least accurate unknown, {part.name}, is {part.shown(10)}, {_error_text(part)}."
 
 
 def _factored(problem: Problem, part: Part) -> str:
     if _is_exact(problem, part):
         return "A is factored, and LU gives back every entry exactly."
-    return f"A is factored. At worst LU gives back {part.name}, which is {part.truth_text()}, {part.error_text()}."
+    if part.grade == "unchecked":
+        return "A is factored, with entries so large that LU cannot be multiplied out closely."
+    whose = f", which is {part.truth_text()}" * (part.grade in ("round-off", "no-digit"))
+    return f"A is factored. LU gives A back, at worst {part.error_text()} in {part.name}{whose}."
 
 
 def _risk(best: float, epsilon: float) -> str:
     digits = f"about {math.log10(best):.0f}" if best * epsilon < 1 else "all"
     return f"A is nearly singular, which puts {digits} of the digits at risk, whatever the scaling or the pivoting."
+
+
+def _underflows(problem: Problem, true: Real) -> bool:
+    held = problem.arithmetic.number(true)
+    return is_finite(held) and abs(exact_value(held) - true) > abs(true) * Fraction(4 * problem.arithmetic.epsilon)
 
 
 def _fault_of_method(problem: Problem, method: Method, part: Part, accuracy: Accuracy) -> str:

@@ -108,7 +108,7 @@ def find_reference(problem: Problem, steps: Sequence[Step], ending: str) -> Work
 
 def _positive(sizes: Array, wide: Arithmetic) -> Array:
     """An unknown that never left 0 has no error, so any size will do for it."""
-    return np.where(sizes > 0, sizes, sizes.max() or wide.number(1))
+    return np.where(sizes > 0, sizes, wide.array(sizes.max() or 1))
 
 
 def _is_rounded(equations: _Equations, last: Step, first: Array) -> Work[bool]:
@@ -174,11 +174,11 @@ def _crowded(equations: _Equations, answer: Array, root: Array, matrix: Array, i
         return None
     is_bent = (10 * abs(back - reach) > abs(reach)) & (abs(reach) > abs(root) * equations.fine)
     for j in np.flatnonzero(is_bent)[:3]:
-        alone, samples = np.where(np.arange(len(root)) == j, reach, 0 * reach), [0 * reach[j]]
-        for k in range(1, 11):
-            back = yield from equations.solve(matrix, equations.f(root + alone * (k / 10) ** 1.2))
-            samples += [] if back is None else [back[j]]
-        rises = [b > a for a, b in pairwise(samples)]
-        if sum(a != b for a, b in pairwise(rises)) > is_singular:
+        alone, samples = np.where(np.arange(len(root)) == j, reach, 0 * reach), []
+        for k in range(11):
+            samples.append(equations.f(root + alone * (k / 10) ** 1.2))
+            yield
+        rises = np.array([after > before for before, after in pairwise(samples) if all_finite(after - before)])
+        if len(rises) and (rises[1:] != rises[:-1]).sum(axis=0).max() > is_singular:
             return int(j)
     return None

@@ -35,18 +35,13 @@ def judge(problem: Problem, steps: Sequence[Step], reference: Reference) -> Verd
         why = f"This singles out no root: {name} is so large that the equations swing to and fro within its tolerance."
         return Verdict("ok", f"{claim(problem, steps)} {why} Start nearer to a root.", warnings=("inaccurate",))
     part, warnings = worst(parts), ("multiple-root",) * reference.is_singular
-    found = _listed([f"{each.name} = {each.shown(10 if len(parts) < 3 else 7)}" for each in parts])
+    most = 10 if len(parts) < 3 else 7
+    found = _listed([f"{each.name} = {each.shown(most if each.grade == 'right' else 14)}" for each in parts])
     where = f" in {part.name}" * (len(parts) > 1 and (part.is_measured or part.grade != "right"))
     lead = f"{found} {after}, {part.error_text()}{where}."
-    cause, remedy = cause_of(part), None
-    if part.grade == "missed" and reference.is_rounded and not problem.tol_given:
-        cause = f"Round-off in {problem.arithmetic.title} hides the rest."
-    elif part.grade in ("missed", "no-digit") and problem.tol_given and not reference.is_rounded:
-        remedy = (
-            Remedy("Use the default tolerance", {"tol": ""}) if problem.tol >= problem.arithmetic.tolerance else None
-        )
-        if 10 * part.scale < norm(steps[-1].x) and part.error < problem.tol * norm(steps[-1].x):
-            cause = f"The tolerance goes by the largest unknown, so it stopped short of {part.truth_text()}."
+    cause, remedy = _cause(problem, steps[-1], part, reference.is_rounded), None
+    if cause and problem.tol > problem.arithmetic.tolerance and not reference.is_rounded:
+        remedy = Remedy("Use the default tolerance", {"tol": ""})
     if reference.is_singular:
         slow = "The Jacobian is singular at this root" + ", so convergence is only linear" * bool(part.is_measured)
         return verdict_on(parts, lead, f"{slow}.", cause, warnings=warnings, remedy=remedy)
@@ -54,6 +49,21 @@ def judge(problem: Problem, steps: Sequence[Step], reference: Reference) -> Verd
     if not cause and rate and 1.5 < rate.order < 3.5:
         cause = f"Observed order {rate.order:.2f}; theory says {'2' if rate.order < 2.5 else 'at least 2'}."
     return verdict_on(parts, lead, cause, remedy=remedy)
+
+
+def _cause(problem: Problem, last: Step, part: Part, is_rounded: bool) -> str:
+    if is_rounded:
+        is_ours = part.grade == "missed" and not problem.tol_given
+        return f"Round-off in {problem.arithmetic.title} hides the rest." if is_ours else cause_of(part)
+    if (
+        part.grade in ("missed", "no-digit")
+        and 10 * part.scale < norm(last.x)
+        and part.error < problem.tol * norm(last.x)
+    ):
+        return f"The tolerance goes by the largest unknown, so {part.name} stopped short of {part.truth_text()}."
+    if problem.tol_given and part.correct_digits == 0:
+        return f"This tolerance leaves no digit right: the true {part.name} is {part.truth_text()}."
+    return cause_of(part)
 
 
 def _parts(problem: Problem, last: Step, reference: Reference) -> list[Part]:
