@@ -64,7 +64,7 @@ class LinearPage(Page[LinearRun]):
         self.hint.setText("The sizes of the entries: dark is small, yellow is large" if n > SHOWN_WHOLE else hint)
         facts = {
             "Residual, relative to b": run.accuracy.residual,
-            "True error, relative": run.accuracy.error,
+            "Error, relative to ‖x‖": run.accuracy.error,
             "Condition number": run.condition or math.nan,
             "Growth of the entries": run.accuracy.growth,
         }

@@ -61,6 +61,8 @@ def problem(rng):
         for value, true, unit, first in zip(values, root, (xx, yy), starts, strict=True):
             size = abs(true * unit) or max(abs(number(first)), 3 * unit * ("exp(U)-1" in equations[0]))  # its terms
             allowed = tol and min(whole * tol, size * max(2 * tol, EPSILON[arithmetic] ** 0.5 / 100))
+            if kind == "multiple" and not tol:  # the default tolerance, which a multiple root can miss by far
+                allowed = 2 * size * max(EPSILON[arithmetic], min(1e-12, 1e4 * EPSILON[arithmetic]))
             found.append(Found(value, true * unit, size, allowed))
         return found
 

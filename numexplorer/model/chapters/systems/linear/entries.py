@@ -31,7 +31,9 @@ def _distinct(numbers: Numbers) -> Work[tuple[Numbers, Array]]:
     """Each entry once, and for every place which of them is there."""
     if numbers.texts is None:
         values = yield from in_thread(np.unique, numbers.doubles)
-        return Numbers(values), (yield from in_thread(lambda entries: values.searchsorted(entries), numbers.doubles))
+        return Numbers(values), (
+            yield from in_thread(lambda entries: np.asarray(values.searchsorted(entries)), numbers.doubles)
+        )
     seen: dict[str, int] = {}
     places = np.empty(numbers.doubles.shape, int)
     for i, row in enumerate(numbers.texts):

@@ -30,8 +30,10 @@ class Problem:
     arithmetic: Arithmetic
 
     def functions(self, arithmetic: Arithmetic) -> tuple[ArrayFunction, ArrayFunction]:
-        f, jacobian = (Program(nodes, self.names, arithmetic) for nodes in (self.equations, self.jacobian))
-        return lambda x: np.array(f(*x)), lambda x: np.array(jacobian(*x)).reshape(len(x), -1)
+        distinct: dict[Node, int] = {}  # most entries of a large Jacobian are one and the same 0
+        places = np.reshape([distinct.setdefault(node, len(distinct)) for node in self.jacobian], (len(self.names), -1))
+        f, jacobian = (Program(nodes, self.names, arithmetic) for nodes in (self.equations, list(distinct)))
+        return lambda x: np.array(f(*x)), lambda x: np.array(jacobian(*x))[places]
 
 
 def norm(vector: Array) -> float:

@@ -62,17 +62,29 @@ class _Equations:
 
     def solve(self, matrix: Array, b: Array) -> Work[Array | None]:
         """Corrections need only their first digits, so a large system is solved in double where that is sound."""
-        if not (all_finite(matrix) and all_finite(b)):
+        if not (all_finite(b) and (yield from _is_finite(matrix))):
             return None
-        if len(b) > _WIDE_SOLVE_UP_TO and b.any():
+        if len(b) > _WIDE_SOLVE_UP_TO:
+            near = np.empty(matrix.shape)
+            for i, row in enumerate(matrix):
+                near[i] = doubles(row)
+                yield
+            inverse, unit = inverse_of(near), abs(b).max() or 1
             yield
-            inverse, unit = inverse_of(doubles(matrix)), abs(b).max()
             if inverse and inverse.is_sound and inverse.best_condition < 1e10:
                 return self.wide.array(inverse.times(doubles(b / unit)[:, None])[:, 0]) * unit
         return (yield from solve(matrix, b))
 
     def is_noise(self, values: Array, terms: Doubles) -> bool:
         return bool((abs(values) <= self.wide.array(terms) * self.noise).all())
+
+
+def _is_finite(matrix: Array) -> Work[bool]:
+    for row in matrix:
+        if not all_finite(row):
+            return False
+        yield
+    return True
 
 
 def find_reference(problem: Problem, steps: Sequence[Step], ending: str) -> Work[Reference | Literal["no-root"]]:
@@ -153,7 +165,7 @@ def _is_singular(equations: _Equations, root: Array, nudge: Array, matrix: Array
     """Only beside a singular Jacobian is a change that is too small to see large. No scaling alters that."""
     yield
     further = equations.jacobian(root + nudge * 1000)
-    if not (all_finite(matrix) and all_finite(further)):
+    if not ((yield from _is_finite(matrix)) and (yield from _is_finite(further))):
         return False
     change = np.zeros_like(nudge)
     for i, (near, far) in enumerate(zip(matrix, further, strict=True)):

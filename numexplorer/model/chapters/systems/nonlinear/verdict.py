@@ -45,8 +45,8 @@ def judge(problem: Problem, steps: Sequence[Step], reference: Reference) -> Verd
     if reference.is_singular:
         slow = "The Jacobian is singular at this root" + ", so convergence is only linear" * bool(part.is_measured)
         return verdict_on(parts, lead, f"{slow}.", cause, warnings=warnings, remedy=remedy)
-    rate = reference.rate_of(steps, problem.arithmetic.epsilon)
-    if not cause and rate and 1.5 < rate.order < 3.5:
+    rate = None if cause else reference.rate_of(steps, problem.arithmetic.epsilon)
+    if rate and 1.5 < rate.order < 3.5:
         cause = f"Observed order {rate.order:.2f}; theory says {'2' if rate.order < 2.5 else 'at least 2'}."
     return verdict_on(parts, lead, cause, remedy=remedy)
 
