@@ -7,6 +7,7 @@ from numexplorer.model.chapters.odes.equations import with_primes
 from numexplorer.model.core.field import Field
 from numexplorer.model.core.numbers import Real
 from numexplorer.model.core.verdict import InputError, blaming
+from numexplorer.model.formula.tree import Node
 from numexplorer.model.inputs import Inputs, items
 
 MAX_SHOTS = 40
@@ -23,6 +24,7 @@ INTERIOR = Field("n", "Points n", "the number of interior points", default="9", 
 class End(NamedTuple):
     is_slope: bool
     value: Real
+    formula: Node  # the value as typed
 
 
 def read_interval(inputs: Inputs) -> tuple[Real, Real]:
@@ -39,7 +41,7 @@ def read_end(inputs: Inputs, name: str, place: Real) -> End:
             raise InputError("This takes a value or a slope, as in y=0 or y'=0.")
         if match[2] and match[2].strip() not in ("a", "b") and inputs.value(match[2]) != place:
             raise InputError(f"This end is not at {match[2]}.")
-        return End(bool(match[1]), inputs.value(match[3]))
+        return End(bool(match[1]), inputs.value(match[3]), inputs.constant(match[3]))
 
 
 def read_guesses(inputs: Inputs) -> list[Real]:

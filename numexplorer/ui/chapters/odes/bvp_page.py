@@ -6,11 +6,11 @@ from PySide6.QtWidgets import QWidget
 from numexplorer.model.arithmetic import doubles
 from numexplorer.model.chapters.odes.bvp.methods import Shot
 from numexplorer.model.chapters.odes.bvp.problem import Problem
-from numexplorer.model.chapters.odes.bvp.reference import FinerGrids
+from numexplorer.model.chapters.odes.bvp.reference import TrueSolution
 from numexplorer.model.chapters.odes.bvp.topic import BvpRun
 from numexplorer.model.core.scene import Scene
 from numexplorer.model.inputs import items
-from numexplorer.model.notation import subscript, tex
+from numexplorer.model.notation import plain, subscript, tex
 from numexplorer.ui.chapters.odes.boundary_page import BoundaryPage
 from numexplorer.ui.page.links import System, tridiagonal
 from numexplorer.ui.widgets.plots.canvas import Canvas
@@ -44,7 +44,7 @@ class BvpPage(BoundaryPage[BvpRun]):
         chart.x_axis.title, chart.y_axis.title = ("guess b", "F(b)") if run.method.shoots else ("h", "largest error")
         if run.method.shoots:
             shots = [shot for shot in [*run.shots[:2], *run.shots[-1:]] if shot.solution.complete]
-            heights = [y for shot in shots for y in shot.solution.smooth[1][:, 0]]
+            heights = [y for shot in shots for y in shot.heights]
             misses = np.array([*run.misses.values(), *(float(shot.miss) for shot in shots)])
             reach = 3 * max((abs(float(shot.miss)) for shot in shots), default=np.inf) or np.inf
             chart.frame([*run.misses, *map(float, run.problem.guesses)], [0, *np.clip(misses, -reach, reach)])
@@ -80,7 +80,8 @@ class BvpPage(BoundaryPage[BvpRun]):
         self.formula.set_latex(r"\frac{y_{i-1}-2y_i+y_{i+1}}{h^2}=f\left(x_i,\;y_i,\;\frac{y_{i+1}-y_{i-1}}{2h}\right)")
 
     def _set_guess(self, k: int, text: str) -> None:
-        guesses = items(self.scene.inputs.get("guesses") or self.topic.field("guesses").default)
+        in_use = [plain(guess) for guess in self.run.problem.guesses] if self.run else []
+        guesses = items(self.scene.inputs.get("guesses", "")) or in_use
         guesses[k : k + 1] = [text]  # the field may have been cut short since the last good run
         self.playback.go_to(k)
         self.drag({"guesses": "; ".join(guesses)})
@@ -103,27 +104,27 @@ class BvpPage(BoundaryPage[BvpRun]):
         if run.method.shoots:
             self._draw_shots(canvas, run.problem, run.shots)
         elif iterates := run.iterates:
-            if finer := run.reference if isinstance(run.reference, FinerGrids) else None:
+            if true := run.reference if isinstance(run.reference, TrueSolution) else None:
                 xs = np.linspace(a, b, 400)
-                canvas.line(xs, finer.curve(xs), "text", 1.3)
+                canvas.line(xs, true.curve(xs), "text", 1.3)
             every = run.problem.n // 2000 + 1
             for k in range(max(0, self.step - 8), self.step + 1):
                 xs, ys = doubles(iterates[k].x[::every]), doubles(iterates[k].y[::every])
                 canvas.line(xs, ys, GRID, 2.2 if k == self.step else 1.2, 1 if k == self.step else 0.4)
             if run.problem.n < 120:
                 canvas.dots(xs, ys, GRID, 3.6)
-            canvas.legend([("on the grid", GRID), *[("on much finer grids", "text")] * bool(finer)])
+            canvas.legend([("on the grid", GRID), *[("the true solution", "text")] * bool(true)])
         for key, x, end in zip(("left", "right"), (a, b), run.problem.ends, strict=True):
             if not end.is_slope:
                 canvas.handle(key, x, float(end.value), "text")
 
     def _draw_shots(self, canvas: Canvas, problem: Problem, shots: list[Shot]) -> None:
         for k in [self.step, *range(self.step)] if shots else ():
-            xs, states = shots[k].solution.smooth
-            canvas.line(xs, states[:, 0], SHOT, 2.6 if k == self.step else 1.3, 1 if k == self.step else 0.5)
-            canvas.text(xs[-1], states[-1, 0], f"b{subscript(k)}", SHOT, (1, 0), bold=k == self.step)
+            xs, ys = shots[k].solution.smooth[0], shots[k].heights
+            canvas.line(xs, ys, SHOT, 2.6 if k == self.step else 1.3, 1 if k == self.step else 0.5)
+            canvas.text(xs[-1], ys[-1], f"b{subscript(k)}", SHOT, (1, 0), bold=k == self.step)
             if k == self.step and not problem.ends[1].is_slope and shots[k].solution.complete:
-                canvas.line(xs[-1], [states[-1, 0], float(problem.ends[1].value)], "bad", 3)
+                canvas.line(xs[-1], [ys[-1], float(problem.ends[1].value)], "bad", 3)
         a, left, guess = float(problem.a), problem.ends[0], float(problem.guesses[0])
         if left.is_slope:
             canvas.handle("aim", a, guess, SHOT)
@@ -136,7 +137,8 @@ class BvpPage(BoundaryPage[BvpRun]):
         if not run.method.shoots:
             hs, errors = list(run.error_by_h), list(run.error_by_h.values())
             draw_error_curve(canvas, hs, errors, GRID)
-            if (slope := observed_slope(hs, errors, 1e-11)) is not None:
+            floor = 1e-11 * run.reference.size if isinstance(run.reference, TrueSolution) else 0
+            if (slope := observed_slope(hs, errors, floor)) is not None:
                 canvas.note(f"slope {slope:.2f}; theory says 2", right=False)
             canvas.vertical(float(run.problem.b - run.problem.a) / (run.problem.n + 1), "accent", 1.4)
             return

@@ -92,7 +92,7 @@ class EigenPage(BoundaryPage[EigenRun]):
             for k in range(min((len(run.error_by_n[n]) for n in ns), default=0)):
                 errors = [run.error_by_n[n][k] for n in ns]
                 draw_error_curve(canvas, ns, errors, k)
-                if k == 0 and (slope := observed_slope(np.add(ns, 1), errors, 1e-9)) is not None:
+                if k == 0 and (slope := observed_slope(np.add(ns, 1), errors, 1e-10 * run.problem.unit)) is not None:
                     canvas.note(f"slope {pretty(slope, 3)}; theory says −2")
             canvas.vertical(run.problem.n, "accent", 1.4)
             return

@@ -37,3 +37,35 @@ def test_matrix_eigenvalues_agree_with_scipy(solve, n, left, right):
 )
 def test_shooting_skips_no_eigenvalue(solve, inputs, expected):
     assert solve("eigen", "shooting", **inputs)["result"]["lambda_squared"] == pytest.approx(expected, abs=1e-8)
+
+
+def test_shooting_in_a_deep_well_starts_where_the_mode_does(solve):
+    out = solve("eigen", "shooting", q="x^2", a=-300, b=200, count=2)
+    assert out["result"]["lambda_squared"] == pytest.approx([1, 3], rel=1e-10) and out["warnings"] == []
+
+
+def test_every_eigenvalue_is_checked(solve):
+    out = solve("eigen", "finite-difference", n=12, count=12)
+    true = (np.pi * np.arange(1, 13)) ** 2
+    assert [row["error"] for row in out["steps"]] == pytest.approx(true - out["result"]["lambda_squared"])
+    assert out["warnings"] == ["inaccurate"] and "λ₁₂²" in out["message"]
+
+
+@pytest.mark.parametrize("method", ["finite-difference", "shooting"])
+def test_a_narrow_well_that_both_methods_step_over(solve, method):
+    out = solve("eigen", method, q="-1e7 exp(-(1e5 (x - 0.3331))^2)", count=1)
+    assert out["warnings"] == ["inaccurate"] and "−7842.89" in out["message"]
+
+
+@pytest.mark.parametrize(
+    ("inputs", "warnings"),
+    [
+        ({"q": "1/x"}, []),
+        ({"q": "1/sqrt(x)", "left": "y'=0"}, []),
+        ({"q": "1e20"}, []),
+        ({"q": "1e-6/x", "left": "y'=0"}, ["unchecked"]),
+        ({"q": "-1/x^2"}, ["unchecked"]),
+    ],
+)
+def test_a_singular_q_is_checked_where_the_problem_makes_sense(solve, inputs, warnings):
+    assert solve("eigen", "finite-difference", n=99, **inputs)["warnings"] == warnings

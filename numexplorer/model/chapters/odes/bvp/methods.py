@@ -3,26 +3,24 @@
 import math
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from numexplorer.model.arithmetic import DOUBLE, all_finite, doubles, is_finite
 from numexplorer.model.arithmetic.arrays import counting, slices
 from numexplorer.model.chapters.interpolation.interpolate.methods import spline
-from numexplorer.model.chapters.interpolation.pieces import Pieces
 from numexplorer.model.chapters.odes.adaptive import dormand_prince
 from numexplorer.model.chapters.odes.boundary import MAX_SHOTS
 from numexplorer.model.chapters.odes.bvp.problem import Problem
 from numexplorer.model.chapters.odes.equations import native
-from numexplorer.model.chapters.odes.quick import QuickStepper
 from numexplorer.model.chapters.odes.solution import Solution, integrate
 from numexplorer.model.chapters.roots.roots.methods import Point, chord_zero
 from numexplorer.model.chapters.systems.tridiagonal import Tridiagonal, solve_tridiagonal
-from numexplorer.model.core.numbers import Array, Real
+from numexplorer.model.core.numbers import Arithmetic, Array, Doubles, Real
 from numexplorer.model.core.work import Work
 from numexplorer.model.formula.derivative import derivative
 from numexplorer.model.formula.program import on_arrays
-from numexplorer.model.formula.tree import post_order
 
 MAX_NEWTON_STEPS = 60
 
@@ -34,12 +32,22 @@ class Iterate:
     system: Tridiagonal | None = None  # that gave the change to it
     change: float = math.nan
 
+    @property
+    def heights(self) -> Doubles:
+        return doubles(self.y)
+
 
 @dataclass(frozen=True)
 class Shot:
     guess: Real
-    solution: Solution
+    solution: Solution  # of y and y′, each in its unit
     miss: Real  # F(guess); NaN if it never reached the far end
+    unit: Real  # of y
+
+    @cached_property
+    def heights(self) -> Doubles:
+        """y at the times of `solution.smooth`."""
+        return self.solution.smooth[1][:, 0] * float(self.unit)
 
 
 @dataclass(frozen=True)
@@ -47,7 +55,7 @@ class Answer:
     ending: str
     values: list[Real] | None = None  # of y where it was asked for
     slope: Real | None = None  # y′(a)
-    curve: Pieces | None = None  # through a grid's points
+    nodes: tuple[Doubles, Array] | None = None  # x and y at a grid's points, or at the last shot's steps
 
 
 Step = Iterate | Shot
@@ -63,7 +71,7 @@ class Grid:
         self.x = np.append(counting(self.n + 1, arithmetic) * self.h + problem.a, np.array(problem.b))
         f, variables = system.slopes[1], [system.variable, *system.names]
         partials = [derivative(f, name) for name in system.names]
-        self.is_linear = not any(node.op == "variable" and node.text in system.names for node in post_order(partials))
+        self.is_linear = problem.is_linear
         self._f, self._by_y, self._by_slope = (on_arrays(node, variables, arithmetic) for node in (f, *partials))
         self.evaluations = 0
 
@@ -144,7 +152,11 @@ def finite_differences(problem: Problem, tally: Tally) -> Steps:
     if curve is None or len(set(doubles(x[:3]))) < 3:
         return Answer("too-fine")
     values = list(curve(np.array(problem.at, x.dtype)))
-    return Answer("done", values, left.value if left.is_slope else (4 * y[1] - 3 * y[0] - y[2]) / (2 * grid.h), curve)
+    slope = left.value if left.is_slope else (4 * y[1] - 3 * y[0] - y[2]) / (2 * grid.h)
+    if not all(map(is_finite, [slope, *values])):
+        return Answer("overflow")
+    meant = np.linspace(float(problem.as_typed.a), float(problem.as_typed.b), len(x))
+    return Answer("done", values, slope, (meant, y))
 
 
 def _is_singular(system: Tridiagonal, n: int) -> Work[bool]:
@@ -154,34 +166,73 @@ def _is_singular(system: Tridiagonal, n: int) -> Work[bool]:
     return answer is None or abs(answer).max() > max(1e13, 1e3 * n**2)
 
 
-def shoot(problem: Problem, stepper: QuickStepper, guess: Real, tol: float, most: int = 20_000) -> Work[Shot]:
-    """The guess is whichever of y(a) and y′(a) is not given."""
-    left, right = problem.ends
-    start = [guess, left.value] if left.is_slope else [left.value, guess]
-    solution = yield from integrate(stepper, problem.a, start, problem.b, tol, most)
-    target = native(right.value, stepper.arithmetic)
-    return Shot(guess, solution, solution.xs[-1][right.is_slope] - target if solution.complete else math.nan)
+class Gun:
+    """It follows y and y′ each in its own unit, so that one tolerance suits a problem of any size."""
+
+    def __init__(self, problem: Problem, arithmetic: Arithmetic) -> None:
+        self.problem, f = problem, problem.system.compiled(arithmetic)
+        self.units = height, slope = [native(unit, arithmetic) for unit in problem.units]
+
+        def scaled(x: Real, y: Real, z: Real) -> list[Real]:
+            rise, bend = f(x, y * height, z * slope)
+            return [rise / height, bend / slope]
+
+        self.stepper = dormand_prince(f if problem.units == (1, 1) else scaled, arithmetic)
+
+    def shoot(self, guess: Real, tol: float, most: int = 20_000) -> Work[Shot]:
+        """The guess is whichever of y(a) and y′(a) is not given."""
+        problem, (left, right), arithmetic = self.problem, self.problem.ends, self.stepper.arithmetic
+        start = [guess, left.value] if left.is_slope else [left.value, guess]
+        start = [native(value, arithmetic) / unit for value, unit in zip(start, self.units, strict=True)]
+        solution = yield from integrate(self.stepper, problem.a, start, problem.b, tol, most)
+        miss = solution.xs[-1][right.is_slope] * self.units[right.is_slope] - native(right.value, arithmetic)
+        return Shot(guess, solution, miss if solution.complete else math.nan, self.units[0])
 
 
 def shooting(problem: Problem, tally: Tally) -> Steps:
     """The secant method on the miss at the far end."""
-    arithmetic, allowed = problem.arithmetic, problem.tol * (1 + abs(float(problem.ends[1].value)))
-    stepper, guesses, before = dormand_prince(problem.system.compiled(arithmetic), arithmetic), [*problem.guesses], None
+    gun, guesses, before = Gun(problem, problem.arithmetic), [*problem.guesses], None
     for k in range(MAX_SHOTS):
-        yield (shot := (yield from shoot(problem, stepper, guesses[k], problem.tol)))
-        tally(stepper.evaluations)
+        yield (shot := (yield from gun.shoot(guesses[k], problem.tol)))
+        tally(gun.stepper.evaluations)
         if not is_finite(shot.miss):
             return Answer("lost")
         if before:
-            settled = k > 1 and abs(float(shot.guess - before.x)) <= 4 * arithmetic.epsilon * abs(float(shot.guess))
-            if abs(float(shot.miss)) <= allowed or settled:
-                values = [shot.solution.at(native(x, arithmetic))[0] for x in problem.at]
-                return Answer("done", values, shot.solution.xs[0][1])
-            if abs(float(shot.miss - before.y)) <= allowed:
-                return Answer("zero-slope")
-            guesses.append(chord_zero(before, Point(shot.guess, shot.miss)))
-        before = Point(shot.guess, shot.miss)
+            change = abs(float(shot.guess - before.guess))
+            settled = k > 1 and change <= 4 * problem.arithmetic.epsilon * abs(float(shot.guess))
+            if settled or _hits(problem, before, shot, k):
+                return _answer_of(problem, shot)
+            if _is_flat(problem, before, shot):
+                is_near = abs(float(shot.miss)) <= problem.allowed_miss
+                return _answer_of(problem, shot) if is_near else Answer("zero-slope")
+            guesses.append(chord_zero(Point(before.guess, before.miss), Point(shot.guess, shot.miss)))
+        before = shot
     return Answer("shot-limit")
+
+
+def _hits(problem: Problem, before: Shot, shot: Shot, k: int) -> bool:
+    """With few digits the default tolerance is wide, so the shots go on while that still gains a digit worth having."""
+    miss, size = abs(float(shot.miss)), problem.sizes[problem.ends[1].is_slope]
+    is_close = problem.tol_is_typed or miss <= max(math.sqrt(problem.arithmetic.epsilon) / 10, 1e-6) * size
+    return miss <= problem.allowed_miss and (is_close or (k > 1 and 2 * miss > abs(float(before.miss))))
+
+
+def _is_flat(problem: Problem, before: Shot, shot: Shot) -> bool:
+    """Two shots that end together, by the tolerance and also beside their own size."""
+    far, gap = problem.ends[1].is_slope, abs(float(shot.miss - before.miss))
+    if gap > problem.allowed_miss:
+        return False
+    size = max(abs(float(state[far])) for each in (before, shot) for state in each.solution.xs) * problem.units[far]
+    return gap <= min(math.sqrt(problem.tol), 0.1) * size
+
+
+def _answer_of(problem: Problem, shot: Shot) -> Answer:
+    solution, left = shot.solution, problem.ends[0]
+    values = [solution.at(native(x, problem.arithmetic))[0] * shot.unit for x in problem.at]
+    heights = np.array([state[0] * shot.unit for state in solution.xs])
+    if not (all(map(is_finite, values)) and all_finite(heights)):
+        return Answer("overflow")
+    return Answer("done", values, left.value if left.is_slope else shot.guess, (doubles(solution.ts), heights))
 
 
 @dataclass(frozen=True)

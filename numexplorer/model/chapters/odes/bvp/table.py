@@ -3,13 +3,14 @@
 from numexplorer.model.chapters.odes.bvp.methods import Answer, Method, Shot, Step
 from numexplorer.model.chapters.odes.bvp.problem import Problem
 from numexplorer.model.core.table import Column, Result, Row
-from numexplorer.model.notation import plain
+from numexplorer.model.notation import display_name, plain
 
 
-def columns(method: Method) -> list[Column]:
+def columns(problem: Problem, method: Method) -> list[Column]:
     if method.shoots:
         return [Column("n", "shot"), Column("guess", "guess b", 12), Column("miss", "miss F(b)", 3)]
-    return [Column("n", "n"), Column("middle", "y in the middle", 12), Column("change", "largest change", 2)]
+    middle = f"{display_name(problem.system.names[0])} in the middle"
+    return [Column("n", "n"), Column("middle", middle, 12), Column("change", "largest change", 2)]
 
 
 def row(k: int, step: Step) -> Row:
@@ -19,7 +20,8 @@ def row(k: int, step: Step) -> Row:
 
 
 def summary(problem: Problem, answer: Answer) -> list[str]:
-    return [f"y({plain(x)}) = {plain(y)}" for x, y in zip(problem.at, answer.values or [], strict=False)]
+    name = problem.system.names[0]
+    return [f"{name}({plain(x)}) = {plain(y)}" for x, y in zip(problem.at, answer.values or [], strict=False)]
 
 
 def result(answer: Answer) -> Result:

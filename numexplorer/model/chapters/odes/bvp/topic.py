@@ -7,8 +7,8 @@ from numexplorer.model.chapters.odes.bvp import table
 from numexplorer.model.chapters.odes.bvp.exploration import explore_errors, explore_misses
 from numexplorer.model.chapters.odes.bvp.methods import METHODS, Answer, Iterate, Shot, Step
 from numexplorer.model.chapters.odes.bvp.problem import Problem, read
-from numexplorer.model.chapters.odes.bvp.reference import FinerGrids, Reference, find_reference
-from numexplorer.model.chapters.odes.bvp.verdict import judge
+from numexplorer.model.chapters.odes.bvp.reference import Reference, TrueSolution, find_reference
+from numexplorer.model.chapters.odes.bvp.verdict import claim, judge
 from numexplorer.model.core.field import PARAMETERS, Field
 from numexplorer.model.core.run import Run
 from numexplorer.model.core.table import Column, Result, Row
@@ -26,7 +26,12 @@ TOPIC = Topic(
         *ENDS,
         INTERIOR,
         Field("guesses", "Guesses", "two for whichever of y(a) and y'(a) is not given", "list", "0; 1", SHOOTING),
-        Field("tol", "Tolerance", "of the shots, or of Newton's method; 1e-10 in double", optional=True),
+        Field(
+            "tol",
+            "Tolerance",
+            "of the shots, or of Newton's method; 1e-10 in double, for a solution of ordinary size",
+            optional=True,
+        ),
         Field("at", "Evaluate at", "values of x", "list", optional=True),
         PARAMETERS,
     ),
@@ -44,8 +49,12 @@ class BvpRun(Run[Problem, Step]):
     def generate(self) -> Generator[Step | None, None, Verdict]:
         with blaming("equation"):
             self.answer = yield from self.method.steps(self.problem, self._tally)
-        if self.answer.ending == "done":
-            self.reference = yield from find_reference(self.problem, self.steps[-1], self.answer)
+        if self.answer.ending == "done" or self.problem.is_linear:  # a linear equation needs no answer to start from
+            said, check = (
+                claim(self.problem, self.steps, self.answer),
+                find_reference(self.problem, self.method, self.answer),
+            )
+            self.reference = yield from self.checking(said, check)
         return judge(self.problem, self.steps, self.answer, self.reference)
 
     def _tally(self, evaluations: int) -> None:
@@ -60,7 +69,7 @@ class BvpRun(Run[Problem, Step]):
         return [step for step in self.steps if isinstance(step, Shot)]
 
     def columns(self) -> list[Column]:
-        return table.columns(self.method)
+        return table.columns(self.problem, self.method)
 
     def row(self, k: int) -> Row:
         return table.row(k, self.steps[k])
@@ -74,7 +83,7 @@ class BvpRun(Run[Problem, Step]):
     def explore(self) -> Work[None]:
         if self.shots:
             yield from explore_misses(self.problem, self.shots, self.misses)
-        elif isinstance(self.reference, FinerGrids):
+        elif isinstance(self.reference, TrueSolution):
             yield from explore_errors(self.problem, self.reference.curve, self.error_by_h)
 
 

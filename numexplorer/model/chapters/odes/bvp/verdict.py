@@ -1,69 +1,187 @@
 """The verdict on a boundary value problem."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 
+import numpy as np
+
+from numexplorer.model.arithmetic import doubles
 from numexplorer.model.chapters.odes.boundary import MAX_SHOTS
-from numexplorer.model.chapters.odes.bvp.methods import MAX_NEWTON_STEPS, Answer, Iterate, Shot, Step
+from numexplorer.model.chapters.odes.bvp.methods import MAX_NEWTON_STEPS, Answer, Shot, Step
 from numexplorer.model.chapters.odes.bvp.problem import Problem
-from numexplorer.model.chapters.odes.bvp.reference import FinerGrids, Reference, SmallerSteps
+from numexplorer.model.chapters.odes.bvp.reference import Reference, Trouble, TrueSolution
+from numexplorer.model.core.numbers import Real
 from numexplorer.model.core.verdict import Remedy, Verdict, failed
-from numexplorer.model.notation import counted, pretty
+from numexplorer.model.notation import counted, display_name, pretty
+from numexplorer.model.truth.judgement import UNCHECKED, Part, Truth, cause_of, known_digits, verdict_on, worst
 
+_DIED_AWAY = 1e-8  # a value below this share of the largest |y| is judged against that
 _USE_GRID = Remedy("Use finite differences", {"n": "200"}, method="finite-difference")
-_TRY_AGAIN = "Try other guesses; there may also be no solution."
-_FATES = {"blow-up": "blows up", "not-finite": "leaves the equation's domain"}
+_TROUBLES = {  # by kind: the warning, and what was shown
+    "many": ("ill-conditioned", "The problem is singular, as at resonance: it has infinitely many solutions."),
+    "resonant": ("inaccurate", "The problem is singular, as at resonance: it has no solution."),
+    "singular": ("inaccurate", "The problem has no solution: the equation is too singular at {}."),
+    "undefined": ("inaccurate", "The problem has no solution: the equation has no real value at {}."),
+    "not-found": ("unchecked", "No true solution was found near this one, so there may be none."),
+    "unresolved": ("unchecked", "The true solution could not be pinned down, so the error is not known."),
+}
 _FAILURES = {
-    "singular": "The equations are singular, so the problem has no solution or infinitely many.",
+    "singular": "The grid's equations are singular.",
     "not-finite": "The equation has no finite value at some point of the grid.",
-    "diverged": "Newton's method diverged. The problem may have no solution.",
-    "step-limit": f"Newton's method did not settle in {MAX_NEWTON_STEPS} steps. There may be no solution.",
-    "zero-slope": "The miss is the same for two guesses, so the secant is flat. The problem may have no solution.",
+    "diverged": "Newton's method diverged.",
+    "step-limit": f"Newton's method did not settle in {MAX_NEWTON_STEPS} steps.",
+    "zero-slope": "The miss is the same for two guesses, so the secant is flat.",
 }
 
 
-def judge(problem: Problem, steps: Sequence[Step], answer: Answer, reference: Reference | None) -> Verdict:
+def _name(problem: Problem, x: Real, primes: int = 0) -> str:
+    return f"{display_name(problem.system.names[primes])}({pretty(x)})"
+
+
+def _place(problem: Problem, x: Real) -> str:
+    return f"{display_name(problem.system.variable)} = {pretty(x, 4)}"
+
+
+def _how(problem: Problem, steps: Sequence[Step]) -> str:
+    if problem.guesses:
+        return counted(len(steps), "shot")
+    return "one tridiagonal solve" if problem.is_linear else counted(len(steps) - 1, "Newton step")
+
+
+def claim(problem: Problem, steps: Sequence[Step], answer: Answer) -> str:
     if answer.values is None or answer.slope is None:
-        return _failure(problem, steps, answer.ending)
-    name, digits = problem.system.names[0], min(problem.arithmetic.digits, 8)
-    values = [f"{name}({pretty(x)}) = {pretty(y, digits)}" for x, y in zip(problem.at[:2], answer.values, strict=False)]
-    found = ", ".join([*values, f"{name}′({pretty(problem.a)}) = {pretty(answer.slope, digits)}"])
-    if isinstance(reference, SmallerSteps):
-        return _of_shots(problem, f"{found}, after {counted(len(steps), 'shot')}.", reference)
-    is_linear = isinstance(steps[0], Iterate) and steps[0].system  # it needed no first guess
-    how = "one tridiagonal solve" if is_linear else counted(len(steps) - 1, "Newton step")
-    return _of_grid(f"{found}, by {how}.", reference)
+        return _failure(problem, steps, answer.ending, None).message
+    named = [(_name(problem, x), y) for x, y in zip(problem.typed_at[:2], answer.values, strict=False)]
+    named.append((_name(problem, problem.as_typed.a, 1), answer.slope))
+    digits = min(problem.arithmetic.digits, 6)
+    return ", ".join([*(f"{name} = {pretty(y, digits)}" for name, y in named), f"from {_how(problem, steps)}."])
 
 
-def _of_grid(message: str, reference: FinerGrids | None) -> Verdict:
-    if reference is None:
-        message += " Finer grids do not agree with each other, so the true problem may have no solution."
-        return Verdict("ok", message, warnings=("inaccurate",))
-    if reference.error < reference.noise:
-        message += f" Any error at the nodes is too small to measure: under about {pretty(reference.noise, 1)}."
-    else:
-        message += f" The largest error at a node is {pretty(reference.error, 2)}."
-    lost = reference.lost_half
-    return Verdict("ok", message + " Round-off has taken half the digits." * lost, warnings=("inaccurate",) * lost)
+def judge(problem: Problem, steps: Sequence[Step], answer: Answer, reference: Reference | None) -> Verdict:
+    if answer.nodes is None:
+        return _failure(problem, steps, answer.ending, reference)
+    if not isinstance(reference, TrueSolution):
+        warning, why = _trouble(problem, reference) if reference else ("unchecked", UNCHECKED)
+        digits = 0 if warning == "inaccurate" else None
+        return Verdict("ok", f"{claim(problem, steps, answer)} {why}", warnings=(warning,), correct_digits=digits)
+    if is_zero := not reference.size:  # y = 0 is judged against where the method started
+        size = abs(steps[0].heights).max() or abs(steps[:2][-1].heights).max()
+        reference = replace(reference, size=size, slope=Truth(0, 0, size / float(problem.b - problem.a)))
+    values, slope, node = _parts(problem, answer, reference)
+    parts = [*values, *filter(None, [slope]), node]
+    poorest = worst(parts)
+    cause, remedy = _cause(problem, steps, poorest, reference)
+    if not reference.slope:
+        cause = f"The true {_name(problem, problem.as_typed.a, 1)} is infinite, so the slope found means nothing."
+    listed = [*values[:1], *filter(None, [slope])]
+    if poorest not in listed and (cause or poorest is not node):
+        listed = [*values[:1], poorest]
+    lead = "; ".join(f"{part.name} = {part.shown(12)}, {part.error_text()}" for part in listed or [node])
+    if is_zero:
+        cause = cause or "The true solution is 0 everywhere."
+    elif not cause and node.is_measured:
+        cause = f"The largest error at a node is {pretty(node.error, 2)}."
+    elif not (cause or problem.guesses):
+        cause = "Any error at the nodes is too small to measure."
+    sentences = f"{lead}, from {_how(problem, steps)}.", cause
+    verdict = verdict_on(parts, *sentences, warnings=("inaccurate",) * (not reference.slope), remedy=remedy)
+    return verdict if reference.slope else replace(verdict, is_right=False, correct_digits=0)
 
 
-def _of_shots(problem: Problem, message: str, again: SmallerSteps) -> Verdict:
-    size = min(1 + abs(again.shot.solution.smooth[1][:, 0]).max(), 1e3 * (1 + abs(float(problem.ends[1].value))))
-    if not abs(again.miss) <= max(100 * problem.tol, 1e-11) * size:
-        message += f" With smaller steps the same shot misses by {pretty(again.miss, 2)}:"
-        message += " the problem is too sensitive for shooting, or has no solution."
-        return Verdict("ok", message, warnings=("inaccurate",), remedy=_USE_GRID)
-    if again.sensitivity < 1e-6 * min(1, float(problem.b - problem.a)):
-        message += " Other guesses hit the far end just as well, so the answer is not determined."
-        return Verdict("ok", message, warnings=("ill-conditioned",))
-    return Verdict("ok", f"{message} The last misses the far end by {pretty(abs(again.shot.miss), 2)}.")
+def _parts(problem: Problem, answer: Answer, true: TrueSolution) -> tuple[list[Part], Part | None, Part]:
+    """The values asked for, the slope unless it was given, and the node with the largest error."""
+    assert answer.values is not None and answer.slope is not None and answer.nodes
+    typed, (xs, ys), k = problem.as_typed, answer.nodes, true.worst_node
+    a, b, again = float(typed.a), float(typed.b), true.unrounded
+    allowed = _allowed(problem, true) if problem.guesses else (None, None)
+    is_typed = problem.tol_is_typed and bool(problem.guesses)  # a grid's tolerance is only for Newton's method
+
+    def part(value: Real, truth: Truth, x: float, swing: float, unrounded: Real | None, primes: int = 0) -> Part:
+        swing = swing if swing > 2 * abs(truth.value) else 0
+        name, limit = _name(problem, x, primes), allowed[primes]
+        made = Part(value, truth, problem.arithmetic, name, limit, is_typed, unrounded, swing)
+        # The tolerance is for each step, and the equation may magnify it. Ours is no promise until half its digits go.
+        if not is_typed and made.grade == "missed":
+            return replace(made, allowed=None) if made.error < min(math.sqrt(problem.tol), 0.01) * made.scale else made
+        return made
+
+    values = []
+    for j, (x, value, truth) in enumerate(zip(problem.typed_at, answer.values, true.values, strict=True)):
+        nearby = true.curve(np.clip(x + (b - a) / 50 * np.array([-1, 1]), a, b))
+        swing = abs(nearby).min() if nearby[0] * nearby[1] < 0 else 0  # y passes through 0 here
+        swing = true.size if abs(truth.value) < _DIED_AWAY * true.size else swing
+        values.append(part(value, truth, x, swing, again.values[j] if again and again.values else None))
+    slope = None
+    if true.slope and not problem.ends[0].is_slope:
+        slope = part(answer.slope, true.slope, a, true.steepest, again.slope if again else None, 1)
+    k = 0 if not (values or slope or abs(float(ys[k]) - float(true.at(xs[k]).value)) > true.uncertainty) else k
+    return (
+        values,
+        slope,
+        part(ys[k], true.at(xs[k]), xs[k], true.size, again.nodes[1][k] if again and again.nodes else None),
+    )
 
 
-def _failure(problem: Problem, steps: Sequence[Step], ending: str) -> Verdict:
+def _allowed(problem: Problem, true: TrueSolution) -> tuple[float, float]:
+    """What a shot's tolerance allows in y and in y′. The miss in one shows in the other, over the length."""
+    length = float(problem.b - problem.a)
+    y, slope = problem.tol * (problem.units[0] + true.size), problem.tol * (problem.units[1] + true.steepest)
+    return (max(y, slope * length), slope) if problem.ends[1].is_slope else (y, max(slope, y / length))
+
+
+def _cause(problem: Problem, steps: Sequence[Step], part: Part, reference: TrueSolution) -> tuple[str, Remedy | None]:
+    if part.grade not in ("missed", "no-digit"):
+        return cause_of(part), None
+    true = f"the true {part.name} is {part.truth_text()}."
+    if not isinstance(shot := steps[-1], Shot):
+        # Round-off grows as n² on a grid, and an equation that magnifies it magnifies the reference's too.
+        is_clean = reference.uncertainty * problem.n**2 < reference.size / 100
+        is_coarse = not part.is_rounding and (is_clean or part.unrounded is not None)
+        return f"The grid is too coarse: {true}" if is_coarse else cause_of(part), None
+    if abs(float(shot.miss)) > max(problem.allowed_miss, float(part.error) / 10):
+        return f"The far end is too sensitive to aim at in {problem.arithmetic.title}: {true}", _USE_GRID
+    if part.allowed is not None and part.error <= part.allowed:
+        return f"The tolerance is too loose for a number of this size: {true}", None
+    return (f"That is far outside the tolerance: {true}" if part.grade == "missed" else cause_of(part)), _USE_GRID
+
+
+def _trouble(problem: Problem, trouble: Trouble) -> tuple[str, str]:
+    warning, words = _TROUBLES[trouble.kind]
+    return warning, words.format(_place(problem, trouble.x))
+
+
+def _failure(problem: Problem, steps: Sequence[Step], ending: str, reference: Reference | None) -> Verdict:
+    advice = "" if problem.is_linear else "There may be no solution."
+    if problem.guesses and not problem.is_linear:
+        advice = "Try other guesses; there may also be no solution."
+    if isinstance(reference, Trouble) and reference.kind != "unresolved":
+        advice = _trouble(problem, reference)[1]
+    elif isinstance(reference, TrueSolution):
+        a, is_slope = problem.as_typed.a, problem.ends[0].is_slope
+        truth = reference.at(float(a)) if is_slope else reference.slope
+        start = f", with {_name(problem, a, not is_slope)} = {known_digits(truth, 6)}" if truth else ""
+        advice = f"The problem itself has one solution{start}."
+    remedy = _USE_GRID if problem.guesses and isinstance(reference, TrueSolution) else None
     if ending == "lost" and isinstance(shot := steps[-1], Shot):
-        fate = f"{_FATES.get(shot.solution.ending, 'runs out of steps')} at x = {pretty(shot.solution.ts[-1], 4)}"
-        return failed(shot.solution.ending, f"The shot from {pretty(shot.guess)} {fate}. {_TRY_AGAIN}")
-    if ending == "shot-limit":
-        return failed("step-limit", f"No shot hit the far end within {MAX_SHOTS} shots. {_TRY_AGAIN}")
-    if ending == "too-fine":
+        ending, words = shot.solution.ending, f"The shot from {pretty(shot.guess)} {_fate(problem, shot)}."
+    elif ending == "shot-limit":
+        ending, words = "step-limit", f"No shot hit the far end within {MAX_SHOTS} shots."
+    elif ending == "too-fine":
         return failed("not-finite", f"The grid is too fine for {problem.arithmetic.title}.")
-    return failed(ending, _FAILURES[ending])
+    elif ending == "overflow" or (ending == "diverged" and problem.is_linear):
+        ending = "not-finite" if ending == "overflow" else ending
+        words = f"The solution overflows in {problem.arithmetic.title}."
+    else:
+        words = _FAILURES[ending]
+    return failed(ending, f"{words} {advice}".rstrip(), remedy)
+
+
+def _fate(problem: Problem, shot: Shot) -> str:
+    solution = shot.solution
+    place, sizes = _place(problem, solution.ts[-1]), abs(doubles(solution.xs)).max(axis=1)
+    if solution.ending not in ("blow-up", "not-finite"):
+        return f"runs out of steps at {place}"
+    if sizes[-1] > 1000 * max(sizes[0], 1):
+        return f"{'grows too large' if problem.is_linear else 'blows up'} at {place}"
+    return f"meets no finite value at {place}" if solution.ending == "not-finite" else f"cannot get past {place}"

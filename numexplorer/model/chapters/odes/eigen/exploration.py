@@ -8,7 +8,7 @@ import numpy as np
 from numexplorer.model.chapters.odes.eigen.matrix import Matrix
 from numexplorer.model.chapters.odes.eigen.methods import Step
 from numexplorer.model.chapters.odes.eigen.problem import Problem
-from numexplorer.model.chapters.odes.eigen.reference import Reference, find_reference
+from numexplorer.model.chapters.odes.eigen.reference import Reference
 from numexplorer.model.chapters.odes.equations import State
 from numexplorer.model.chapters.odes.quick import QuickStepper
 from numexplorer.model.chapters.odes.tableaux import RK4
@@ -31,12 +31,12 @@ def explore_misses(problem: Problem, steps: Sequence[Step]) -> Work[tuple[Double
     return lambdas, np.asarray(state[problem.free[1]])
 
 
-def explore_errors(problem: Problem, found: list[float], true: Reference, by_n: dict[int, list[float]]) -> Work[None]:
-    """Fill in what `true` and `by_n` lack."""
-    yield from find_reference(problem, found[:8], true)
+def explore_errors(problem: Problem, true: Reference, by_n: dict[int, list[float]]) -> Work[None]:
+    """Fill in what `by_n` lacks."""
+    values = [float(truth.value) if (truth := true.get(k)) else math.nan for k in range(min(3, problem.count))]
     for n in (2**k - 1 for k in range(2, 10) if true):
         if n not in by_n:
             matrix, errors = Matrix(problem, n), []
-            for k in range(min(3, len(found)) if np.isfinite(matrix.q).all() else 0):
-                errors.append(abs((yield from matrix.eigenvalue(k)) - true.get(k, math.nan)))
+            for k, value in enumerate(values if np.isfinite(matrix.q).all() else []):
+                errors.append(abs((yield from matrix.eigenvalue(k)) - value))
             by_n[n] = errors

@@ -50,7 +50,7 @@ class Matrix:
         unit = self.problem.unit
         low, high = self.q.min() - unit, self.q.max() + 1.1 * unit * (k + 1) ** 2 + unit
         while (yield from self.count_below(high)) <= k:
-            high += high - low
+            high += max(high - low, 1e-15 * abs(high))  # beside a huge q, the two may have been rounded to one
         while high - low > 2e-16 * max(abs(low), abs(high), unit):
             middle = float(low + high) / 2
             if middle in (low, high):

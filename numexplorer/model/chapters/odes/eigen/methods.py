@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from numexplorer.model.chapters.odes.adaptive import dormand_prince
 from numexplorer.model.chapters.odes.boundary import MAX_SHOTS
 from numexplorer.model.chapters.odes.eigen.matrix import Matrix
 from numexplorer.model.chapters.odes.eigen.problem import Problem
+from numexplorer.model.chapters.odes.eigen.search import crossing
 from numexplorer.model.chapters.odes.solution import integrate
 from numexplorer.model.core.numbers import Doubles, Real
 from numexplorer.model.core.work import Work
@@ -56,49 +58,48 @@ def shoot(problem: Problem, mu: float, tol: float = 1e-10) -> Work[Step]:
     return Step(mu, x, y, int((signs[1:] != signs[:-1]).sum()), miss)
 
 
-def half_turns(problem: Problem, mu: float) -> Work[float]:
+def half_turns(problem: Problem, matrix: Matrix, mu: float, meeting: float, tol: float = 1e-12) -> Work[float]:
     """How far (y, y′) turns from end to end, in units of π: k at the eigenvalue whose mode has k zeros.
 
-    The angle is followed inwards from both ends to where q is least, the way in which errors die out.
+    The angle is followed inwards from both ends to a meeting place where the mode is large, the way in which errors die out.
     """
-    xs = np.linspace(problem.a, problem.b, 41)[1:-1]
-    meeting = float(xs[np.argmin(problem.q_at(xs) + 1e-9 * abs(xs - xs[19]))])
-    q, scale = problem.q, math.sqrt(max(mu - float(problem.q(meeting)[0]), problem.unit))
+    q, (a, b) = problem.q, _reach(problem, matrix, mu, meeting)
+    scale = math.sqrt(max(mu - float(q(meeting)[0]), problem.unit))
 
     def turning(x: float, angle: float) -> list[Real]:
         sine = math.sin(angle) if abs(angle) < math.inf else math.nan
         return [scale + ((mu - q(x)[0]) / scale - scale) * sine * sine]
 
-    starts = (problem.a, math.pi / 2 * problem.free[0]), (problem.b, math.pi / 2 if problem.free[1] else math.pi)
+    starts = (a, math.pi / 2 * problem.free[0]), (b, math.pi / 2 if problem.free[1] else math.pi)
     angles = []
     for x, angle in starts:
-        solution = yield from integrate(dormand_prince(turning), x, [angle], meeting, 1e-12, 30_000)
+        solution = yield from integrate(dormand_prince(turning), x, [angle], meeting, tol, 30_000)
         angles.append(float(solution.xs[-1][0]) if solution.complete else math.nan)
     return (angles[0] - angles[1]) / math.pi
 
 
-def by_shooting(problem: Problem, k: int, near: float, known: Known) -> Work[float]:
-    """Bracket the eigenvalue by the count of turns, and close in by false position. NaN if a shot fails."""
-    if k in known:
-        return known[k]
-    ends = []
-    for side in (-1, 1):
-        mu, step = near, 1e-3 * (abs(near) + problem.unit)
-        while side * (excess := (yield from half_turns(problem, mu := mu + side * step)) - k) < 0:
-            step *= 4
-        ends.append((mu, excess))
-    (low, below), (high, above), kept = *ends, 0
-    for _ in range(100):
-        mu = low + (high - low) * below / (below - above) if below < above else math.nan
-        excess = (yield from half_turns(problem, mu)) - k if mu == mu else 0
-        if abs(excess) < 1e-13 or high - low < 1e-12 * (abs(mu) + problem.unit):
+def _reach(problem: Problem, matrix: Matrix, mu: float, meeting: float) -> tuple[float, float]:
+    """The ends; or, in a deep well, where the mode has died away to e⁻¹⁸. A shot from further out gives the same."""
+    x, over = matrix.x[1:-1], matrix.q - mu
+    alive = np.flatnonzero((over <= 0) | (abs(x - meeting) <= matrix.h))
+    # Each stretch is taken at the lower of its two ends, so that a steep wall is not met too soon.
+    falls = np.append(0, np.cumsum(np.minimum(matrix.h * np.sqrt(np.minimum(over[:-1], over[1:]).clip(0)), 20)))
+    left, right = x[falls < falls[alive[0]] - 18], x[falls > falls[alive[-1]] + 18]
+    return float(left[-1]) if len(left) else problem.a, float(right[0]) if len(right) else problem.b
+
+
+def by_shooting(problem: Problem, matrix: Matrix, k: int, near: float, meeting: float) -> Work[float]:
+    """Close in on the μ that gives k half turns: first by rough shots, which are far quicker. NaN if a shot fails."""
+
+    def excess(tol: float, mu: float) -> Work[float]:
+        return (yield from half_turns(problem, matrix, mu, meeting, tol)) - k
+
+    mu = near
+    for share, tol in ((1e-2, 1e-7), (3e-6, 1e-12)):
+        mu = yield from crossing(partial(excess, tol), mu, share * (abs(mu) + problem.unit), problem.unit, tol)
+        if math.isnan(mu):
             break
-        # Halving the value at an end that stays keeps false position from sticking.
-        if excess < 0:
-            low, below, above, kept = mu, excess, above / 2 if kept == 1 else above, 1
-        else:
-            high, above, below, kept = mu, excess, below / 2 if kept == -1 else below, -1
-    return known.setdefault(k, cleaned(problem, mu))
+    return cleaned(problem, mu)
 
 
 def finite_differences(problem: Problem, matrix: Matrix, known: Known) -> Steps:
@@ -111,16 +112,21 @@ def finite_differences(problem: Problem, matrix: Matrix, known: Known) -> Steps:
 def shooting(problem: Problem, matrix: Matrix, known: Known) -> Steps:
     """A fine grid gives each search its start, and draws its mode."""
     if problem.guesses:
-        return (yield from secant(problem))
+        return (yield from secant(problem, matrix))
     for k in range(problem.count):
         near = yield from matrix.eigenvalue(k)
-        if math.isnan(mu := (yield from by_shooting(problem, k, near, known))):
+        mode = yield from matrix.mode(near)
+        if k not in known:
+            # Of the places where the mode is large, that with the least q.
+            meeting = matrix.x[1 + np.argmin(np.where(abs(mode[1:-1]) >= abs(mode[1:-1]).max() / 2, matrix.q, np.inf))]
+            known[k] = yield from by_shooting(problem, matrix, k, near, float(meeting))
+        if math.isnan(mu := known[k]):
             return Answer("singular")
-        yield Step(mu, matrix.x, (yield from matrix.mode(near)), k)
+        yield Step(mu, matrix.x, mode, k)
     return Answer("done")
 
 
-def secant(problem: Problem) -> Steps:
+def secant(problem: Problem, matrix: Matrix) -> Steps:
     """On the miss F(λ). Only at an eigenvalue is the count of half turns whole."""
     guesses, before = list(problem.guesses), math.nan
     for k in range(MAX_SHOTS):
@@ -129,7 +135,7 @@ def secant(problem: Problem) -> Steps:
         if shot.miss is None or not math.isfinite(shot.miss):
             return Answer("lost", guess)
         if k > 1 and abs(change) <= 1e-10 * (abs(guess) + math.sqrt(problem.unit)):
-            turns = yield from half_turns(problem, shot.mu)
+            turns = yield from half_turns(problem, matrix, shot.mu, problem.bottom)
             whole = turns > -0.5 and abs(turns - round(turns)) < 1e-5
             return Answer("done", zeros=round(turns)) if whole else Answer("false-root", math.sqrt(shot.mu))
         if shot.miss == before:
@@ -140,18 +146,18 @@ def secant(problem: Problem) -> Steps:
     return Answer("step-limit")
 
 
-def eigenvalues(problem: Problem, steps: Sequence[Step], answer: Answer) -> list[float]:
-    """Those found so far. Of the secant method's shots only the last can be one."""
+def eigenvalues(problem: Problem, steps: Sequence[Step], answer: Answer) -> dict[int, float]:
+    """Those found so far, by their number of zeros. Of the secant method's shots only the last can be one."""
     if problem.guesses:
-        return [cleaned(problem, steps[-1].mu)] if answer.ending == "done" else []
-    return [step.mu for step in steps]
+        return {answer.zeros: cleaned(problem, steps[-1].mu)} if answer.ending == "done" else {}
+    return {step.zeros: step.mu for step in steps}
 
 
 @dataclass(frozen=True)
 class Method:
     title: str
     steps: Callable[[Problem, Matrix, Known], Steps]
-    shoots: bool = False  # else shooting is its reference
+    shoots: bool = False
 
 
 METHODS = {

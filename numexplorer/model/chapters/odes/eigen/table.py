@@ -3,6 +3,7 @@
 from numexplorer.model.chapters.odes.eigen.methods import Method, Step, root_of
 from numexplorer.model.chapters.odes.eigen.problem import Problem
 from numexplorer.model.core.table import Column, Result, Row
+from numexplorer.model.truth.judgement import Truth
 
 
 def columns(problem: Problem, method: Method) -> list[Column]:
@@ -10,8 +11,8 @@ def columns(problem: Problem, method: Method) -> list[Column]:
     return [Column("zeros", "zeros"), Column("lambda", "λ", 9), Column("lambda_squared", "λ²", 9, minor=True), *last]
 
 
-def row(step: Step, true: float | None) -> Row:
-    mu, error = step.mu, None if true is None else abs(step.mu - true)
+def row(step: Step, true: Truth | None) -> Row:
+    mu, error = step.mu, None if true is None else abs(step.mu - float(true.value))
     return {"zeros": step.zeros, "lambda": root_of(mu), "lambda_squared": mu, "miss": step.miss, "error": error}
 
 
