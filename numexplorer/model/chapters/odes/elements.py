@@ -132,7 +132,8 @@ class Sampler:
             for at in map(tuple, np.argwhere(lost)[:_MOST_WIDE]):
                 if is_nan(value := f(*(wide.number(each[at]) for each in (x, *rest)))):
                     raise NoValue(float(x[at]))
-                values[at], noise[at] = float(value), 4 * DOUBLE.epsilon * abs(float(value))
+                left = 1e-100 * noise[at] if noise[at] < np.inf else 0  # of the cancellation
+                values[at], noise[at] = float(value), 4 * DOUBLE.epsilon * abs(float(value)) + left
                 yield
         return values, noise
 

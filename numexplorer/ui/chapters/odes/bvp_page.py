@@ -10,7 +10,7 @@ from numexplorer.model.chapters.odes.bvp.reference import TrueSolution
 from numexplorer.model.chapters.odes.bvp.topic import BvpRun
 from numexplorer.model.core.scene import Scene
 from numexplorer.model.inputs import items
-from numexplorer.model.notation import plain, subscript, tex
+from numexplorer.model.notation import display_name, plain, subscript, tex
 from numexplorer.ui.chapters.odes.boundary_page import BoundaryPage
 from numexplorer.ui.page.links import System, tridiagonal
 from numexplorer.ui.widgets.plots.canvas import Canvas
@@ -39,7 +39,8 @@ class BvpPage(BoundaryPage[BvpRun]):
 
     def run_changed(self, run: BvpRun) -> None:
         ends = [float(end.value) for end in run.problem.ends if not end.is_slope]
-        chart = self.chart
+        chart, system = self.chart, run.problem.system
+        self.plot.x_axis.title, self.plot.y_axis.title = display_name(system.variable), display_name(system.names[0])
         chart.x_axis.is_log = chart.y_axis.is_log = not run.method.shoots
         chart.x_axis.title, chart.y_axis.title = ("guess b", "F(b)") if run.method.shoots else ("h", "largest error")
         if run.method.shoots:

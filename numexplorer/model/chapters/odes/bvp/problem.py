@@ -59,7 +59,9 @@ class Problem:
 
 
 def _nearest(constant: Node) -> Real:
-    return np.float64(float(constant_value(constant, precise(50))))
+    """A value that only shrinks as the digits grow, as sin π does, is 0."""
+    rough, fine = (float(constant_value(constant, precise(digits))) for digits in (50, 100))
+    return np.float64(fine if abs(fine) >= 1e-30 * abs(rough) else 0)
 
 
 def read(inputs: Inputs) -> Problem:
@@ -82,8 +84,7 @@ def read(inputs: Inputs) -> Problem:
     problem = Problem(system, a, b, ends, at, tol, n, guesses, arithmetic, places, inputs.given("tol"))
     if problem.tol_is_typed or not guesses:
         return problem
-    size = _rough_size(problem)
-    sizes = size, size / float(b - a)
+    sizes = _rough_sizes(problem)
     units = _unit(sizes[0], arithmetic), _unit(sizes[1], arithmetic)
     if not inputs.given("guesses"):
         guesses = [guesses[0], arithmetic.number(units[not ends[0].is_slope])]
@@ -95,8 +96,8 @@ def _unit(size: float, arithmetic: Arithmetic) -> float:
     return unit if 0 < float(arithmetic.number(unit)) < math.inf else 1.0
 
 
-def _rough_size(problem: Problem) -> float:
-    """Of y: what the ends give it, or what the load does against the stiffness."""
+def _rough_sizes(problem: Problem) -> tuple[float, float]:
+    """Of y and y′: what the ends give them, or what the load does against the stiffness."""
     system, a, length = problem.system, float(problem.a), float(problem.b - problem.a)
     f, x = system.slopes[1], a + length * (np.arange(200) + 0.4739) / 200
     with np.errstate(all="ignore"):
@@ -106,4 +107,7 @@ def _rough_size(problem: Problem) -> float:
         )
         sag = load / (8 / length**2 + by_y + by_slope / length)
     ends = [abs(float(end.value)) * length**end.is_slope for end in problem.ends]
-    return max(*ends, float(sag.sum(where=sag < np.inf)) / len(x)) or 1.0
+    size = max(*ends, float(sag.sum(where=sag < np.inf)) / len(x)) or 1.0
+    # Between two slopes only the stiffness holds y, so a weak one lets it be large.
+    hold = float(np.median(by_y)) * length**2 if all(end.is_slope for end in problem.ends) else 1
+    return size / hold if 0 < hold < 1 else size, size / length

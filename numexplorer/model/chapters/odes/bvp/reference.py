@@ -8,12 +8,14 @@ import numpy as np
 
 from numexplorer.model.arithmetic import DOUBLE, doubles
 from numexplorer.model.arithmetic.arrays import slices
+from numexplorer.model.arithmetic.precise import precise
 from numexplorer.model.chapters.odes.bvp.collocation import Collocation, Curve, Guess, Linear, Solved
 from numexplorer.model.chapters.odes.bvp.methods import Answer, Method, finite_differences
 from numexplorer.model.chapters.odes.bvp.problem import Problem
 from numexplorer.model.chapters.odes.elements import NoValue, first_mesh, gauss
 from numexplorer.model.core.numbers import Doubles
 from numexplorer.model.core.work import Work, quietly
+from numexplorer.model.formula.program import constant_value, function_of
 from numexplorer.model.truth.judgement import Truth
 
 _PERSISTS = 0.97  # a jump that keeps this share of itself in a thousandth of the room is a real one
@@ -114,13 +116,21 @@ def _true_solution(problem: Problem, guess: Guess) -> Work[Reference]:
     heights, rises = (abs(each).max(axis=1)[np.searchsorted(mesh.edges[1:-1], at)] for each in curve.at_nodes)
     gaps += (16 * DOUBLE.epsilon + mesh.blur) * np.array([size, slopes, *heights])
     gaps += mesh.blur * (b - a) * np.array([slopes, 0, *np.minimum(rises, slopes)])
-    if not (gaps[0] <= size / 10 and gaps[1] < math.inf):
+    if not (gaps[0] <= size / 10 and gaps[1] < math.inf and (size or _zero_solves(problem))):
         return Trouble("unresolved")
     slope = None if is_steep else Truth(float(curve.states[0, 1]), float(gaps[1]), slopes)
     # Where y has died away it may still be known to many digits of its own.
     local = np.where(abs(curve(at)) > 16 * gaps[2:], np.minimum(4 * gaps[2:], gaps[0]), gaps[0])
     values = [Truth(y, gap, size) for y, gap in zip(curve(at).tolist(), local.tolist(), strict=True)]
     return TrueSolution(curve, float(gaps[0]), size, steepest, slope, values)
+
+
+def _zero_solves(problem: Problem) -> bool:
+    """Double also gives 0 for what is merely too small for it."""
+    wide, system = precise(30), problem.system
+    f, zero = function_of(system.slopes[1], [system.variable, *system.names], wide), wide.number(0)
+    load = f(wide.number(problem.a + 0.4739 * (problem.b - problem.a)), zero, zero)
+    return not any([load, *(constant_value(end.formula, wide) for end in problem.ends)])
 
 
 def _kept_jumps(deep: Curve, shallow: Curve) -> Doubles:

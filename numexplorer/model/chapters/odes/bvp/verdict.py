@@ -50,12 +50,15 @@ def _how(problem: Problem, steps: Sequence[Step]) -> str:
 
 
 def claim(problem: Problem, steps: Sequence[Step], answer: Answer) -> str:
-    if answer.values is None or answer.slope is None:
+    if answer.values is None or answer.slope is None or answer.nodes is None:
         return _failure(problem, steps, answer.ending, None).message
     named = [(_name(problem, x), y) for x, y in zip(problem.typed_at[:2], answer.values, strict=False)]
-    named.append((_name(problem, problem.as_typed.a, 1), answer.slope))
+    is_slope = problem.ends[0].is_slope
+    named.append((_name(problem, problem.as_typed.a, not is_slope), answer.nodes[1][0] if is_slope else answer.slope))
     digits = min(problem.arithmetic.digits, 6)
-    return ", ".join([*(f"{name} = {pretty(y, digits)}" for name, y in named), f"from {_how(problem, steps)}."])
+    return ", ".join(
+        [*(f"{name} = {pretty(y, digits)}" for name, y in dict(named).items()), f"from {_how(problem, steps)}."]
+    )
 
 
 def judge(problem: Problem, steps: Sequence[Step], answer: Answer, reference: Reference | None) -> Verdict:
@@ -172,6 +175,8 @@ def _failure(problem: Problem, steps: Sequence[Step], ending: str, reference: Re
     elif ending == "overflow" or (ending == "diverged" and problem.is_linear):
         ending = "not-finite" if ending == "overflow" else ending
         words = f"The solution overflows in {problem.arithmetic.title}."
+    elif ending == "singular" and not problem.is_linear:
+        words, advice = "The grid's equations are singular at Newton's guess, so it cannot take a step.", ""
     else:
         words = _FAILURES[ending]
     return failed(ending, f"{words} {advice}".rstrip(), remedy)

@@ -61,7 +61,7 @@ def shoot(problem: Problem, mu: float, tol: float = 1e-10) -> Work[Step]:
 def half_turns(problem: Problem, matrix: Matrix, mu: float, meeting: float, tol: float = 1e-12) -> Work[float]:
     """How far (y, y′) turns from end to end, in units of π: k at the eigenvalue whose mode has k zeros.
 
-    The angle is followed inwards from both ends to a meeting place where the mode is large, the way in which errors die out.
+    The angle is followed inwards from both ends to where the mode is large, the way in which errors die out.
     """
     q, (a, b) = problem.q, _reach(problem, matrix, mu, meeting)
     scale = math.sqrt(max(mu - float(q(meeting)[0]), problem.unit))
