@@ -1,7 +1,7 @@
-"""Dormand and Prince's choice of steps, for initial values, shots and references alike."""
+"""Dormand and Prince's choice of steps, for initial values and shots alike."""
 
 import math
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from typing import NamedTuple
 
 from numexplorer.model.arithmetic import DOUBLE, is_finite
@@ -30,14 +30,20 @@ def dormand_prince(f: Slopes, arithmetic: Arithmetic = DOUBLE) -> QuickStepper:
     return QuickStepper(DORMAND_PRINCE, f, arithmetic)
 
 
-def adaptive_steps(stepper: QuickStepper, t: Real, x: State, end: Real, tol: float, most: int) -> Steps:
-    """Try a step, accept it if its estimated error is within the tolerance, and size the next by that error."""
+def adaptive_steps(
+    stepper: QuickStepper, t: Real, x: State, end: Real, tol: float, most: int, units: Sequence[float] = ()
+) -> Steps:
+    """Try a step, accept it if its estimated error is within the tolerance, and size the next by that error.
+
+    Each unknown is allowed tol·(unit + |x|), where the unit is 1 unless it is given.
+    """
     yield Step(t, x)
     k1, span = stepper.f(t, *x), float(end - t)
     stepper.evaluations += 1
     if not all(map(is_finite, k1)):
         return "not-finite"
-    speed = max(abs(float(slope)) / (1 + abs(float(value))) for slope, value in zip(k1, x, strict=True))
+    ones = [native(unit, stepper.arithmetic) for unit in units or [1] * len(x)]
+    speed = max(abs(float(k)) / (float(one) + abs(float(value))) for k, one, value in zip(k1, ones, x, strict=True))
     size, strain, was_accepted = min(abs(span) / 17, tol**0.2 / (speed or 1e-300)), 0.0, True
     for _ in range(most):
         if t == end:
@@ -47,7 +53,7 @@ def adaptive_steps(stepper: QuickStepper, t: Real, x: State, end: Real, tol: flo
         if not is_last and (t + h == t or size < 1e-17 * abs(span) * min(1, abs(float(t)) + 1e-100)):
             return "blow-up" if not math.isnan(strain) or max(abs(float(v)) for v in x) > 1e30 else "not-finite"
         slopes, new = stepper.slopes(t, x, h, k1)
-        strain = stepper.strain(x, new, slopes, h, tol)
+        strain = stepper.strain(x, new, slopes, h, tol, ones)
         if accepted := strain <= 1 and is_finite(sum(new)):
             t, x = end if is_last else t + h, new
             k1 = [stages[-1] for stages in slopes]  # the last stage was taken at the new point

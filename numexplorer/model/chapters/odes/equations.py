@@ -68,11 +68,12 @@ class System:
         return slopes
 
     @cached_property
-    def _partials(self) -> list[Node]:
+    def partials(self) -> list[Node]:
+        """The entries of the Jacobian, row by row."""
         return [derivative(slope, name) for slope in self.slopes for name in self.names]
 
     def jacobian(self, arithmetic: Arithmetic) -> Jacobian:
-        entries = self.compiled(arithmetic, self._partials)
+        entries = self.compiled(arithmetic, self.partials)
         return lambda *values: np.array(entries(*values)).reshape(len(self.names), -1)
 
 

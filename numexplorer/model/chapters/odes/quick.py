@@ -39,11 +39,11 @@ class QuickStepper:
         reach, columns = h / denominator, self.slopes(t, x, h)[0]
         return [value + reach * sum(map(mul, weights, column)) for value, column in zip(x, columns, strict=True)]
 
-    def strain(self, x: State, new: State, columns: list[list[Real]], h: Real, tol: float) -> float:
-        """The root mean square of each unknown's estimated error over tol·(1 + |x|)."""
+    def strain(self, x: State, new: State, columns: list[list[Real]], h: Real, tol: float, units: State) -> float:
+        """The root mean square of each unknown's estimated error over tol·(unit + |x|)."""
         total = 0.0
         for i, column in enumerate(columns):
             old, value = abs(x[i]), abs(new[i])
-            share = float(h * sum(map(mul, self._difference, column)) / (1 + (old if old > value else value)))
+            share = float(h * sum(map(mul, self._difference, column)) / (units[i] + (old if old > value else value)))
             total += share * share
         return math.sqrt(total / len(x)) / tol

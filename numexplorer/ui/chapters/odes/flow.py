@@ -11,6 +11,7 @@ from numexplorer.model.chapters.odes.equations import System
 from numexplorer.model.chapters.odes.ivp.methods import plain_stepper
 from numexplorer.model.chapters.odes.ivp.problem import Problem
 from numexplorer.model.chapters.odes.ivp.topic import IvpRun
+from numexplorer.model.chapters.odes.ivp.trajectory import Trajectory
 from numexplorer.model.chapters.odes.solution import Solution, integrate
 from numexplorer.model.chapters.odes.tableaux import Row
 from numexplorer.model.core.numbers import Doubles, Real
@@ -50,7 +51,7 @@ class Path:
         return rows if every == 1 else np.vstack([rows[::every], rows[-1]])
 
 
-def rows_of(solution: Solution) -> Doubles:
+def rows_of(solution: Solution | Trajectory) -> Doubles:
     return np.column_stack(solution.smooth)
 
 

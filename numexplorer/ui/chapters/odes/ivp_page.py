@@ -126,9 +126,10 @@ class IvpPage(PlotPage[IvpRun]):
         if racing:
             runs = [path.run for path in self.paths.values()]
             xs, errors = ivp_side.race_points([trial for each in runs for trial in each.trials], mode == "work")
-            frame_errors(self.chart, xs, np.minimum(errors, 1e4 * max(1, *map(abs, map(float, run.problem.x0)))))
+            size = max((float(end.size) for end in run.reference.ends or ()), default=0) or 1
+            frame_errors(self.chart, xs, np.minimum(errors, 1e4 * size))
             for each in runs:
-                slope = observed_slope(*ivp_side.race_points(each.trials, False), floor=3e-11)
+                slope = observed_slope(*ivp_side.race_points(each.trials, False), floor=1e-11 * size)
                 observed = "–" if slope is None else f"{slope:.2f}"
                 rows.append((self.colour_of(each), [each.method.title, observed, str(each.problem.tableau.order)]))
         elif mode == "sizes":
@@ -209,7 +210,7 @@ class IvpPage(PlotPage[IvpRun]):
             if accepted := run.answer.accepted:
                 h = abs(float(run.problem.t1 - run.problem.t0)) / accepted
                 canvas.vertical(run.evaluations if mode == "work" else h, "accent", 1.4)
-            untyped = "against a reference" if run.trials else "no true value at t₁"
+            untyped = "against a reference" if run.trials else "no true value at t₁" if run.verdict else ""
             against = "against the typed solution" if run.verdict and run.reference.typed else untyped
             canvas.note(against, top=False, right=mode == "h")
         elif len(run.steps) > 1:

@@ -19,16 +19,17 @@ class Trial(NamedTuple):
 
 def explore(problem: Problem, reference: Reference, trials: list[Trial]) -> Work[None]:
     """Fill in what `trials` lacks, in double."""
-    t0, t1, tableau = float(problem.t0), float(problem.t1), problem.tableau
-    if t0 == t1 or reference.at(t1) is None:
+    end, tableau = problem.t1, problem.tableau
+    if problem.t0 == end or reference.ends is None:
         return
-    problem = replace(problem, t0=t0, t1=t1, x0=list(map(float, problem.x0)), shortened=False, arithmetic=DOUBLE)
+    problem = replace(problem, typed=replace(problem.typed, h=None)).in_arithmetic(DOUBLE)
+    t0, t1 = float(problem.t0), float(problem.t1)
     for k in range(len(trials), 10 if tableau.is_adaptive or tableau.is_implicit else 11):
         n, count = 2 ** (k + 2), -1  # the start is no step
         method, stepper = begin(replace(problem, n=n, h=(t1 - t0) / n, tol=10.0 ** -(k + 2)), 20_000)
         for last in (steps := Returning(method)):
             count += last.accepted
             yield
-        error = reference.error_of(t1, last.x) if steps.value == "done" else None
+        error = reference.error_of(end, last.x) if steps.value == "done" else None
         h = abs(t1 - t0) / (count if tableau.is_adaptive and count else n)
         trials.append(Trial(h, stepper.evaluations, math.nan if error is None else error))

@@ -116,15 +116,18 @@ def fixed_steps(stepper: Stepper, t: Real, x: State, times: Iterable[tuple[Real,
     return "done"
 
 
+def stepper_for(problem: Problem) -> Stepper:
+    tableau, system, arithmetic = problem.tableau, problem.system, problem.arithmetic
+    tuned = arithmetic is DOUBLE and not tableau.is_implicit
+    return QuickStepper(tableau, system.compiled(DOUBLE)) if tuned else plain_stepper(tableau, system, arithmetic)
+
+
 def begin(problem: Problem, most: int = MAX_ATTEMPTS) -> tuple[Steps, Stepper]:
     """The steps to come, and the stepper that counts their evaluations."""
-    tableau, system, arithmetic = problem.tableau, problem.system, problem.arithmetic
-    stepper: Stepper
-    if tableau.is_adaptive:
-        stepper = dormand_prince(system.compiled(arithmetic), arithmetic)
-        return adaptive_steps(stepper, problem.t0, problem.x0, problem.t1, problem.tol, most), stepper
-    tuned = arithmetic is DOUBLE and not tableau.is_implicit
-    stepper = QuickStepper(tableau, system.compiled(DOUBLE)) if tuned else plain_stepper(tableau, system, arithmetic)
+    if problem.tableau.is_adaptive:
+        quick = dormand_prince(problem.system.compiled(problem.arithmetic), problem.arithmetic)
+        return adaptive_steps(quick, problem.t0, problem.x0, problem.t1, problem.tol, most, problem.units), quick
+    stepper = stepper_for(problem)
     return fixed_steps(stepper, problem.t0, problem.x0, problem.times()), stepper
 
 

@@ -3,17 +3,34 @@
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+
+import numpy as np
 
 from numexplorer.model.arithmetic import DOUBLE
 from numexplorer.model.chapters.odes.equations import Jacobian, State, System, native, read_system, with_primes
 from numexplorer.model.chapters.odes.tableaux import Tableau, second_order
-from numexplorer.model.core.numbers import Arithmetic, Real
+from numexplorer.model.core.numbers import Arithmetic, Doubles, Real
 from numexplorer.model.core.verdict import InputError, blaming
-from numexplorer.model.formula.program import Program
+from numexplorer.model.formula.program import constant_value
 from numexplorer.model.formula.tokens import canonical
+from numexplorer.model.formula.tree import Node
 from numexplorer.model.inputs import MAX_STEPS, Inputs, assignments, items
+
+
+@dataclass(frozen=True)
+class AsTyped:
+    """The numbers before any arithmetic has rounded them."""
+
+    t0: Node
+    t1: Node
+    x0: list[Node]
+    h: Node | None  # if it was typed, the last step is what is left
+
+    def values(self, arithmetic: Arithmetic) -> tuple[Real, Real, State]:
+        t0, t1, *x0 = (native(constant_value(node, arithmetic), arithmetic) for node in (self.t0, self.t1, *self.x0))
+        return t0, t1, x0
 
 
 @dataclass(frozen=True)
@@ -25,9 +42,11 @@ class Problem:
     tableau: Tableau
     n: int  # with h, 0 for a method that works to the tolerance
     h: Real
-    shortened: bool  # h was typed, so the last step is what is left
     tol: float
-    exact: Program | None  # the typed solution
+    tol_is_typed: bool
+    units: tuple[float, ...]  # an unknown is allowed an error of tol·(unit + |x|)
+    exact: list[Node]  # the typed solution, of the first so many unknowns
+    typed: AsTyped
     arithmetic: Arithmetic
 
     @cached_property
@@ -40,7 +59,18 @@ class Problem:
         for k in range(1, n):
             yield t0 + k * h, h
         if n:
-            yield self.t1, self.t1 - (t0 + (n - 1) * h) if self.shortened else h
+            yield self.t1, self.t1 - (t0 + (n - 1) * h) if self.typed.h else h
+
+    def allowed(self, sizes: Doubles) -> Doubles:
+        """The error that the tolerance allows unknowns of these sizes; 0 with fixed steps."""
+        return self.tol * (np.array(self.units) + sizes)
+
+    def in_arithmetic(self, arithmetic: Arithmetic) -> "Problem":
+        """The problem as it was typed, in as many steps."""
+        t0, t1, x0 = self.typed.values(arithmetic)
+        h = abs(native(constant_value(self.typed.h, arithmetic), arithmetic)) if self.typed.h else None
+        h = (t1 - t0) / max(self.n, 1) if h is None else h if t1 > t0 else -h
+        return replace(self, t0=t0, t1=t1, x0=x0, h=h, n=self.n or 1, arithmetic=arithmetic)
 
 
 def read(inputs: Inputs, tableau: Tableau | None) -> Problem:
@@ -62,9 +92,12 @@ def read(inputs: Inputs, tableau: Tableau | None) -> Problem:
             system.jacobian(arithmetic)
     with blaming("exact"):
         texts = [text.rpartition("=")[2] for text in items(inputs.text("exact"))]
-        formulas = inputs.parse_each(texts, [system.variable])[: len(x0)]
-        exact = Program(formulas, [system.variable], DOUBLE) if formulas else None
-    return Problem(system, t0, t1, x0, tableau, n, h, inputs.given("h"), tol, exact, arithmetic)
+        exact = inputs.parse_each(texts, [system.variable])[: len(x0)]
+    starts = [inputs.constant(given[canonical(name)][1]) for name in system.names]
+    typed_h = inputs.as_typed("h") if inputs.given("h") and not tableau.is_adaptive else None
+    typed = AsTyped(inputs.as_typed("t0"), inputs.as_typed("t1"), starts, typed_h)
+    units = (1.0,) * len(x0)
+    return Problem(system, t0, t1, x0, tableau, n, h, tol, inputs.given("tol"), units, exact, typed, arithmetic)
 
 
 def start_text(text: str) -> str:
@@ -94,12 +127,16 @@ def _read_second_order(inputs: Inputs) -> Tableau:
 
 
 def _read_steps(inputs: Inputs, span: Real) -> tuple[int, Real]:
-    if not math.isfinite(length := abs(float(span))):
+    if not math.isfinite(float(span)):
         raise InputError("The interval is too long for this arithmetic.", "t1")
     if not inputs.given("h"):
         n = inputs.integer("n", 1, MAX_STEPS)
         return n if span else 0, span / n
     h = abs(native(inputs.number("h"), inputs.arithmetic))
-    if not length <= MAX_STEPS * float(h) or not float(h):
-        raise InputError(f"So small a step passes the limit of {MAX_STEPS:,} steps.", "h")
-    return math.ceil(length / float(h) * (1 - 1e-9 - inputs.arithmetic.epsilon)), h if span > 0 else -h
+    # Counted from the numbers as typed, which a few digits would round into a step more or less.
+    with blaming("h"):
+        t0, t1, size = (inputs.true_value(inputs.as_typed(name)) for name in ("t0", "t1", "h"))
+        count = abs((t1 - t0) / size) if size and float(h) else math.inf
+        if count > MAX_STEPS * (1 + 1e-9):
+            raise InputError(f"So small a step passes the limit of {MAX_STEPS:,} steps.")
+    return math.ceil(count * (1 - 1e-9)) if span else 0, h if span > 0 else -h

@@ -1,78 +1,142 @@
-"""The true solution: the typed one if it fits, else one from far smaller steps in double."""
+"""The true solution of the problem as it was typed, and what the method itself gives without round-off."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
-from numexplorer.model.arithmetic import DOUBLE
-from numexplorer.model.chapters.odes.adaptive import dormand_prince
-from numexplorer.model.chapters.odes.equations import State
-from numexplorer.model.chapters.odes.ivp.methods import Answer, BackwardEuler, fixed_steps
+from numexplorer.model.arithmetic import DOUBLE, doubles
+from numexplorer.model.arithmetic.precise import precise
+from numexplorer.model.chapters.odes.adaptive import Step
+from numexplorer.model.chapters.odes.equations import State, native
+from numexplorer.model.chapters.odes.ivp.methods import Answer, fixed_steps, stepper_for
+from numexplorer.model.chapters.odes.ivp.path import Path, path_of
+from numexplorer.model.chapters.odes.ivp.polish import polished
 from numexplorer.model.chapters.odes.ivp.problem import Problem
-from numexplorer.model.chapters.odes.solution import Solution, integrate
-from numexplorer.model.core.numbers import Real
-from numexplorer.model.core.work import Work
+from numexplorer.model.chapters.odes.ivp.radau import TINY
+from numexplorer.model.chapters.odes.ivp.trajectory import Trajectory, follow, forcing_of, full_effort
+from numexplorer.model.chapters.odes.ivp.typed import fits, proven_end, whole_solution
+from numexplorer.model.core.numbers import Arithmetic, Doubles, Real
+from numexplorer.model.core.work import Returning, Work
 from numexplorer.model.formula.program import Program
+from numexplorer.model.truth.judgement import Part, Truth
+
+_MOST_WIDE = 3000  # evaluations with many digits
 
 
 @dataclass(frozen=True)
 class Reference:
     problem: Problem
-    solution: Solution | None = None
-
-    @cached_property
-    def typed(self) -> Program | None:
-        """The typed solution, if it agrees with the computed one as far as that got."""
-        problem, solution = self.problem, self.solution
-        if not (exact := problem.exact):
-            return None
-        ts, xs = (solution.ts, solution.xs) if solution else ([problem.t0], [problem.x0])
-        usable = len(ts) if solution and solution.complete else len(ts) // 10 + 1
-        allowed = max(1e-4, 100 * problem.arithmetic.epsilon)
-        for k in range(0, usable, usable // 9 + 1):
-            pairs = zip(exact(np.float64(float(ts[k]))), map(float, xs[k]), strict=False)
-            if not all(abs(typed - true) <= allowed * (1 + abs(true)) for typed, true in pairs):
-                return None
-        return exact
+    solution: Trajectory | None = None
+    ends: Sequence[Truth] | None = None  # of each unknown, at t₁
+    typed: Program | None = None  # the typed solution, where it has to stand in for the computed one
+    typed_is_wrong: bool = False
+    path: Path | None = None
+    unrounded: State | None = None
 
     def at(self, t: float) -> State | None:
-        """The true state, or as much of it as the typed solution gives."""
+        """Unless not even its first digits are sure."""
         if self.typed:
             return list(self.typed(np.float64(t)))
-        return self.solution.at(t) if self.solution and self.solution.covers(t) else None
+        if not (self.solution and self.solution.covers(t)):
+            return None
+        (x,), (doubt,) = self.solution.at(np.array([t]))
+        return x.tolist() if (doubt <= self.solution.scales / 100 + 1e10 * TINY).all() else None
 
     def error_of(self, t: Real, x: State) -> float | None:
+        """The largest of the unknowns'."""
+        if self.ends and t == self.problem.t1:
+            parts = [Part(value, end, DOUBLE) for value, end in zip(x, self.ends, strict=True)]
+            largest = max(parts, key=lambda part: part.error)
+            size = max(end.size for end in self.ends)
+            is_known = largest.is_measured or largest.uncertainty <= size / 100 + 1e10 * TINY
+            return float(largest.error) if is_known else None
         true = self.at(float(t))
-        return max(abs(float(value) - float(each)) for value, each in zip(x, true, strict=False)) if true else None
+        return max(abs(float(value) - float(each)) for value, each in zip(x, true, strict=True)) if true else None
 
 
-def find_reference(problem: Problem, answer: Answer) -> Work[Reference]:
-    is_adaptive, stepper = problem.tableau.is_adaptive, dormand_prince(problem.system.compiled(DOUBLE))
-    if is_adaptive and answer.ending != "done":
-        return Reference(problem)
-    tol = max(min(1e-12, problem.tol / 1000 or 1), 2e-14) if problem.tol < 1e-8 else problem.tol / 1e4
-    most = 20_000 + 8 * min(answer.accepted, 20_000) * is_adaptive
-    solution = yield from integrate(stepper, problem.t0, problem.x0, problem.t1, tol, most)
-    if solution.ending == "step-limit" and not is_adaptive:
-        solution = (yield from _integrate_stiff(problem)) or solution
-    return Reference(problem, solution)
+def find_reference(problem: Problem, steps: Sequence[Step], answer: Answer) -> Work[Reference]:
+    true = yield from _trajectory(problem, steps)
+    reference = Reference(problem, true, path=(yield from path_of(problem, steps, true)))
+    reference = replace(reference, typed_is_wrong=bool(problem.exact) and not fits(problem, true))
+    is_done, x = answer.ending == "done", answer.last.x
+    if true.complete:
+        ends: Sequence[Truth] = list(map(Truth, true.last.tolist(), true.last_doubt.tolist(), true.scales.tolist()))
+        if (
+            is_done
+            and len(true.xs)
+            and _needs_digits(doubles(x), true)
+            and (finer := (yield from polished(problem, true)))
+        ):
+            ends = [
+                replace(new, size=old.size) if new.uncertainty < old.uncertainty else old
+                for old, new in zip(ends, finer, strict=True)
+            ]
+        if not len(true.xs):
+            ends = _unmoved(problem, ends)
+        reference = replace(reference, ends=ends)
+    elif problem.exact and true.ending in ("unfinished", "sensitive") and not reference.typed_is_wrong:
+        formulas = whole_solution(problem)
+        if formulas and (proven := (yield from proven_end(problem, formulas, true))):
+            reference = replace(reference, ends=proven, typed=Program(formulas, [problem.system.variable], DOUBLE))
+    if is_done and (wider := _wider(problem, answer, reference)):
+        reference = replace(reference, unrounded=(yield from _taken_again(problem, steps, wider)))
+    return reference
 
 
-def _integrate_stiff(problem: Problem) -> Work[Solution | None]:
-    """Backward Euler on two grids, extrapolated, to about five digits. None unless they nearly agree."""
-    stepper, t0 = BackwardEuler(problem.system, DOUBLE), float(problem.t0)
-    runs = []
-    for n in (1000, 2000):
-        ts = t0 + float(problem.t1 - problem.t0) * np.linspace(0, 1, n + 1) ** 4  # crowded where fast modes die out
-        states, times = [], zip(ts[1:].tolist(), np.diff(ts).tolist(), strict=True)
-        for step in fixed_steps(stepper, t0, list(map(float, problem.x0)), times):
-            states.append(step.x)
-            yield
-        if len(states) <= n:
-            return None
-        runs.append(np.array(states))
-    coarse, fine = runs[0], runs[1][::2]
-    gaps = abs(fine - coarse) / (abs(fine).max() or 1)
-    agree = gaps.max() <= 0.1 and gaps[-1].max() <= 0.003
-    return Solution(stepper.f, stepper.step, ts[::2].tolist(), (2 * fine - coarse).tolist(), "done") if agree else None
+def _trajectory(problem: Problem, steps: Sequence[Step]) -> Work[Trajectory]:
+    """An unknown that rises from 0 has no size of its own at first, so the method's steps suggest one."""
+    t0, t1, x0 = problem.typed.values(DOUBLE)
+    system, start = problem.system, np.array(x0, float)
+    forcing = yield from forcing_of(system, float(t0), float(t1))
+    seen = abs(doubles([step.x for step in steps[:: len(steps) // 50 + 1] if step.accepted])).max(axis=0)
+    sizes = np.where((start == 0) & np.isfinite(seen), seen, 0)
+    for _ in range(3):
+        true = yield from follow(system, forcing, start, full_effort(system), 1e-6 * sizes)
+        if (sizes <= 1000 * true.scales).all():
+            return true
+        sizes = np.minimum(sizes, true.peaks)
+    return (yield from follow(system, forcing, start, full_effort(system), 0 * sizes))
+
+
+def _unmoved(problem: Problem, ends: Sequence[Truth]) -> Sequence[Truth]:
+    """Where double cannot tell t₁ from t₀."""
+    t0, t1, x0 = problem.typed.values(precise(150))
+    return [
+        Truth(x, 0, end.size) if t0 == t1 else replace(end, uncertainty=np.inf) for x, end in zip(x0, ends, strict=True)
+    ]
+
+
+def _needs_digits(x: Doubles, true: Trajectory) -> bool:
+    """Is the largest error, as it stands or on its own scale, known to fewer than two digits?"""
+    errors, doubts = abs(x - true.last), true.last_doubt
+    largest = [(errors + doubts).argmax(), ((errors + doubts) / (true.scales + 1e30 * TINY)).argmax()]
+    return bool(((errors < 40 * doubts) & (doubts > 1e10 * TINY))[largest].any())
+
+
+def _wider(problem: Problem, answer: Answer, reference: Reference) -> Arithmetic | None:
+    """The arithmetic in which to take the steps again, if round-off could be behind an error that matters."""
+    epsilon, true = problem.arithmetic.epsilon, reference.solution
+    if not (epsilon and true and true.complete):
+        return None
+    errors = abs(doubles(answer.last.x) - true.last)
+    matters = errors > (problem.allowed(true.scales) if problem.tol else epsilon**0.5 * true.scales / 2)
+    if epsilon > DOUBLE.epsilon:
+        return DOUBLE if matters.any() else None
+    may_be_noise = errors < true.last_doubt * (100 + answer.accepted)
+    is_short = answer.accepted * len(problem.tableau.b) <= _MOST_WIDE
+    return precise(2 * problem.arithmetic.digits + 10) if is_short and (matters & may_be_noise).any() else None
+
+
+def _taken_again(problem: Problem, steps: Sequence[Step], arithmetic: Arithmetic) -> Work[State | None]:
+    wide = problem.in_arithmetic(arithmetic)
+    times = wide.times()
+    if problem.tableau.is_adaptive:
+        inner = [native(step.t, arithmetic) for step in steps[1:-1] if step.accepted]
+        times = ((end, end - t) for t, end in pairwise([wide.t0, *inner, wide.t1]))
+    x = wide.x0
+    for step in (again := Returning(fixed_steps(stepper_for(wide), wide.t0, wide.x0, times))):
+        x = step.x
+        yield
+    return x if again.value == "done" else None

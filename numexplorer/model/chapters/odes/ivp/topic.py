@@ -1,6 +1,7 @@
 """The inputs of `ivp`, and the run that joins its parts."""
 
 from collections.abc import Generator
+from dataclasses import replace
 
 from numexplorer.model.chapters.odes.adaptive import MAX_ATTEMPTS, Step, Steps
 from numexplorer.model.chapters.odes.ivp import table
@@ -9,7 +10,8 @@ from numexplorer.model.chapters.odes.ivp.methods import METHODS, Answer, begin
 from numexplorer.model.chapters.odes.ivp.problem import Problem, read
 from numexplorer.model.chapters.odes.ivp.reference import Reference, find_reference
 from numexplorer.model.chapters.odes.ivp.stability import is_stiff
-from numexplorer.model.chapters.odes.ivp.verdict import judge
+from numexplorer.model.chapters.odes.ivp.units import units_of
+from numexplorer.model.chapters.odes.ivp.verdict import claim, judge
 from numexplorer.model.chapters.odes.ivp.worksheet import questions
 from numexplorer.model.checking.marks import Worksheet, attempt_field
 from numexplorer.model.checking.run import MarkedRun
@@ -25,7 +27,7 @@ from numexplorer.model.inputs import Inputs
 _ADAPTIVE = tuple(name for name, method in METHODS.items() if method.tableau and method.tableau.is_adaptive)
 _FIXED = tuple(name for name in METHODS if name not in _ADAPTIVE)
 _ALPHA = "where rk2 takes its second slope"
-_TOL = "relative and absolute, for each step; 1e-6 in double"
+_TOL = "relative and absolute, for each step; 1e-6 in double, on the scale of each unknown"
 _EXACT = "the true solution, if known: a formula in t for each unknown"
 
 TOPIC = Topic(
@@ -58,9 +60,14 @@ class IvpRun(MarkedRun[Problem, Step]):
 
     def generate(self) -> Generator[Step | None, None, Verdict]:
         with blaming("equations"):
+            if self.problem.tableau.is_adaptive and not self.problem.tol_is_typed:
+                self.problem = replace(self.problem, units=(yield from units_of(self.problem)))
             self.answer.ending = yield from self.take_steps()
-        self.reference = yield from find_reference(self.problem, self.answer)
-        return judge(self.problem, self.steps, self.answer, self.reference)
+        problem, answer = self.problem, self.answer
+        if answer.ending not in ("stiff", "step-limit"):  # those speak for themselves
+            found = yield from self.checking(claim(problem, answer), find_reference(problem, self.steps, answer))
+            self.reference = found or self.reference
+        return judge(problem, self.steps, answer, self.reference)
 
     def take_steps(self) -> Steps:
         """The method's steps, counted. A stiff problem is given up once it is sure to pass the limit."""
@@ -94,7 +101,11 @@ class IvpRun(MarkedRun[Problem, Step]):
         return questions(self.problem, arithmetic, length)
 
     def build_on(self, earlier: AnyRun) -> None:
-        if isinstance(earlier, IvpRun) and self.shares_with(earlier, but=("n", "h", "tol")):
+        if (
+            isinstance(earlier, IvpRun)
+            and self.shares_with(earlier, but=("n", "h", "tol"))
+            and (earlier.problem.tol_is_typed == self.problem.tol_is_typed)
+        ):
             self.trials = earlier.trials
 
     def explore(self) -> Work[None]:
