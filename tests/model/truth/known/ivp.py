@@ -21,6 +21,7 @@ def _families(rng):
     turns, decay = rng.randint(1, 3), mp.exp(-kk * (1 - cc))
     pulse = mp.sqrt(mp.pi) * mp.exp((kk * ww) ** 2 / 4) * decay
     dose = 2 * decay * mp.expm1(kk * ww) / (kk * ww)
+    gone = mp.exp(-ff) if ff < 600 else 0  # beyond the range of doubles
     crest = mp.log(ff / kk) / (ff - kk)
 
     def daughter(s):
@@ -43,11 +44,12 @@ def _families(rng):
         Family([f"{r}*(1-U^2)"], ["0"], [mp.tanh(rr)], is_eventful=True),
         Family([f"{2 * turns}*pi*cos({2 * turns}*pi*S)"], ["0"], [0], [1], is_eventful=True),
         Family([f"-{fast}*(U-cos(S))-sin(S)"], ["2"], [mp.cos(1) + mp.exp(-ff)], is_eventful=True),
-        Family([f"-{fast}*U", f"{fast}*U-{k}*V"], ["1", "0"], [mp.exp(-ff), daughter(1)], [1, daughter(crest)]),
+        Family([f"-{fast}*U", f"{fast}*U-{k}*V"], ["1", "0"], [gone, daughter(1)], [1, daughter(crest)]),
         Family([f"-{k}*U+exp(-((S-{c})/{w})^2)/{w}"], ["0"], [pulse], [mp.sqrt(mp.pi)]),
         Family([f"-{k}*U+(sign(S-{c})-sign(S-{c}-{w}))/{w}"], ["0"], [dose], [2]),
         Family([f"abs(S-{c})"], ["0"], [(cc**2 + (1 - cc) ** 2) / 2]),
         Family([f"1+abs(U-{c})"], ["0"], [cc + mp.expm1(1 - mp.log1p(cc))]),
+        Family([f"1+sign(U-{c})-sign(U-{c}-{w})"], ["0"], [1 + 2 * ww / 3], is_eventful=True),
         Family(["sqrt(S)"], ["0"], [mp.mpf(2) / 3]),
         Family([f"{c}*U^2"], ["1"], [1 / (1 - cc)]),
         Family([rng.choice([f"U^2/{c}", f"exp(U-1)/{c}", f"1/(S-{c})^2", f"-1/(2*{c}*U)"])], ["1"], None),

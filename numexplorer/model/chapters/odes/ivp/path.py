@@ -60,9 +60,9 @@ def _skipped(
         # An error that was there before, or the passing of a fast start, is not this step's fault.
         unseen = (beyond > ranges / 2 + limits) & (beyond > 10 * errors[: k + 1].max(axis=0))
         sudden = (errors[k + 1] > limits) & (errors[k + 1] > MISS * errors[: k + 1].max(axis=0))
-        if (unseen.any() and (k > 0 or _is_calm_at_first(true, ts[1] - ts[0], ranges))) or (
-            problem.tableau.is_adaptive and sudden.any()
-        ):
+        h, within = ts[k + 1] - ts[k], edges[slice(*np.searchsorted(edges, ts[k : k + 2]))]
+        is_pulse = unseen.any() and np.diff(within).min() < h / 16 and (k > 0 or _is_calm_at_first(true, h, ranges))
+        if is_pulse or (problem.tableau.is_adaptive and sudden.any()):
             return ts[k] * way, ts[k + 1] * way
     return None
 

@@ -97,7 +97,21 @@ def read(inputs: Inputs, tableau: Tableau | None) -> Problem:
     typed_h = inputs.as_typed("h") if inputs.given("h") and not tableau.is_adaptive else None
     typed = AsTyped(inputs.as_typed("t0"), inputs.as_typed("t1"), starts, typed_h)
     units = (1.0,) * len(x0)
-    return Problem(system, t0, t1, x0, tableau, n, h, tol, inputs.given("tol"), units, exact, typed, arithmetic)
+    return Problem(
+        system,
+        t0,
+        t1,
+        x0,
+        tableau,
+        n,
+        h,
+        tol,
+        inputs.given("tol") and tableau.is_adaptive,
+        units,
+        exact,
+        typed,
+        arithmetic,
+    )
 
 
 def start_text(text: str) -> str:

@@ -78,16 +78,25 @@ class Collocated(NamedTuple):
 
     xs: Doubles  # a row for each node, the start included
     slopes: Doubles  # the same
+    jacobian: Doubles  # times h, in the middle
     inverse: Doubles  # of Newton's matrix, by node, unknown, node and unknown
     error: Doubles  # of the polynomial, estimated from how far it misses the slope at the start
     noise: Doubles  # how much of that may be round-off
     end_noise: Doubles  # the round-off in the end
-    added: Doubles  # the size of the terms that went into the step, before they cancelled
+    terms: Doubles  # the size of the terms in the slope, before they cancel
 
     @property
     def sensitivity(self) -> Doubles:
         """The derivative of the end with respect to the start."""
         return self.inverse[-1].sum(axis=1)
+
+    @property
+    def damps_growth(self) -> bool:
+        """So long a step damps even a mode that should grow, and no estimate shows that while the mode is faint."""
+        most, matrix = len(self.inverse) / 2, self.jacobian
+        if not (most < abs(matrix).sum(axis=1).max() < math.inf and self.xs.any()):
+            return False
+        return bool(np.linalg.eigvals(matrix).real.max() > most)
 
 
 class Collocation:
@@ -136,8 +145,8 @@ class Collocation:
             is_solved = share * (min(1, share / before) if count > 1 else 1) <= tol / 100
             if is_solved or (count > 0 and (share < 1e-10 or share > before / 4)):
                 slopes[1:] += (jacobians @ change[:, :, None])[:, :, 0]
-                step = self._measured(h, ts, xs, slopes, inverse)
-                if is_solved or (changes <= 4 * step.noise + tol / 100 * sizes).all():
+                step = self._measured(h, ts, xs, slopes, inverse, jacobians)
+                if is_solved or (changes <= 2 * step.noise + tol / 100 * sizes).all():
                     return step
                 if count > 3 + self.count // 4 and share > before / 2:
                     return None
@@ -157,19 +166,22 @@ class Collocation:
         scales = np.tile(sizes + abs(h) * abs(jacobians).max(axis=0) @ sizes, len(jacobians))
         return np.linalg.inv((self._identity - blocks.reshape(self._identity.shape)) / scales[:, None]) / scales
 
-    def _measured(self, h: float, ts: Doubles, xs: Doubles, slopes: Doubles, inverse: Doubles) -> Collocated:
+    def _measured(
+        self, h: float, ts: Doubles, xs: Doubles, slopes: Doubles, inverse: Doubles, jacobians: Doubles
+    ) -> Collocated:
         a, weights = self.rule.a, self.rule.barycentric
         s, noise = len(a), np.empty_like(xs)
         for i, bounds in enumerate(cast(Sequence[Interval], self._enclosed(*map(_around, (ts, *xs.T))))):
             noise[:, i] = bounds.high - bounds.low
-        noise = _finite(noise).max(axis=0) * abs(h) / 2
+        noise = _finite(noise) / 2
+        usual = np.sort(noise, axis=0)[s // 2]  # one node beside a pole must not excuse the whole step
         blocks = inverse.reshape(s, self.count, s, self.count)
-        response = blocks.sum(axis=2)  # of each node to the start, which damps what stiffness would
-        error = abs(response @ (weights @ slopes) * (h / s / weights[0])).mean(axis=0)
-        by_slope = abs(a.T @ blocks[-1]).sum(axis=1)  # the end's response to the slopes
-        rounding = DOUBLE.epsilon * abs(xs[-1]) + abs(response[-1]) @ abs(xs[0]) * DOUBLE.epsilon / 2
-        inner = abs(response).mean(axis=0) @ noise + by_slope @ noise
-        return Collocated(xs, slopes, blocks, error, inner, by_slope @ noise + rounding, noise / DOUBLE.epsilon)
+        by_start, by_slopes = blocks.sum(axis=2), abs(h * a.T @ blocks)  # how each node responds to those
+        error = abs(by_start @ (weights @ slopes) * (h / s / weights[0])).mean(axis=0)  # stiffness damps it
+        inner = 4 * (by_slopes * np.minimum(noise[1:], 2 * usual)).sum(axis=(2, 3)).max(axis=0)
+        rounding = DOUBLE.epsilon * (abs(xs[-1]) + abs(by_start[-1]) @ abs(xs[0]) / 2)
+        at_end = (by_slopes[-1] * noise[1:]).sum(axis=(1, 2)) + rounding
+        return Collocated(xs, slopes, h * jacobians[s // 2], blocks, error, inner, at_end, usual / DOUBLE.epsilon)
 
 
 def _around(x: Doubles) -> Doubles:

@@ -15,7 +15,8 @@ from numexplorer.model.chapters.odes.ivp.path import Path, path_of
 from numexplorer.model.chapters.odes.ivp.polish import polished
 from numexplorer.model.chapters.odes.ivp.problem import Problem
 from numexplorer.model.chapters.odes.ivp.radau import TINY
-from numexplorer.model.chapters.odes.ivp.trajectory import Trajectory, follow, forcing_of, full_effort
+from numexplorer.model.chapters.odes.ivp.terrain import Terrain, forcing_of, widened
+from numexplorer.model.chapters.odes.ivp.trajectory import Trajectory, follow, full_effort
 from numexplorer.model.chapters.odes.ivp.typed import fits, proven_end, whole_solution
 from numexplorer.model.core.numbers import Arithmetic, Doubles, Real
 from numexplorer.model.core.work import Returning, Work
@@ -60,22 +61,9 @@ def find_reference(problem: Problem, steps: Sequence[Step], answer: Answer) -> W
     true = yield from _trajectory(problem, steps)
     reference = Reference(problem, true, path=(yield from path_of(problem, steps, true)))
     reference = replace(reference, typed_is_wrong=bool(problem.exact) and not fits(problem, true))
-    is_done, x = answer.ending == "done", answer.last.x
+    is_done = answer.ending == "done"
     if true.complete:
-        ends: Sequence[Truth] = list(map(Truth, true.last.tolist(), true.last_doubt.tolist(), true.scales.tolist()))
-        if (
-            is_done
-            and len(true.xs)
-            and _needs_digits(doubles(x), true)
-            and (finer := (yield from polished(problem, true)))
-        ):
-            ends = [
-                replace(new, size=old.size) if new.uncertainty < old.uncertainty else old
-                for old, new in zip(ends, finer, strict=True)
-            ]
-        if not len(true.xs):
-            ends = _unmoved(problem, ends)
-        reference = replace(reference, ends=ends)
+        reference = replace(reference, ends=(yield from _ends(problem, true, answer)))
     elif problem.exact and true.ending in ("unfinished", "sensitive") and not reference.typed_is_wrong:
         formulas = whole_solution(problem)
         if formulas and (proven := (yield from proven_end(problem, formulas, true))):
@@ -86,26 +74,40 @@ def find_reference(problem: Problem, steps: Sequence[Step], answer: Answer) -> W
 
 
 def _trajectory(problem: Problem, steps: Sequence[Step]) -> Work[Trajectory]:
-    """An unknown that rises from 0 has no size of its own at first, so the method's steps suggest one."""
+    """An unknown that rises from 0 has no size of its own at first, so the method's steps suggest one.
+
+    It is followed again if that was far too large, or if the solution leapt over some detail of the equations.
+    """
     t0, t1, x0 = problem.typed.values(DOUBLE)
     system, start = problem.system, np.array(x0, float)
     forcing = yield from forcing_of(system, float(t0), float(t1))
     seen = abs(doubles([step.x for step in steps[:: len(steps) // 50 + 1] if step.accepted])).max(axis=0)
     sizes = np.where((start == 0) & np.isfinite(seen), seen, 0)
-    for _ in range(3):
-        true = yield from follow(system, forcing, start, full_effort(system), 1e-6 * sizes)
-        if (sizes <= 1000 * true.scales).all():
+    terrain = Terrain()
+    for _ in range(4):
+        true = yield from follow(system, forcing, terrain, start, full_effort(system), 1e-6 * sizes)
+        is_leapt = False
+        if true.complete:
+            wider = yield from widened(terrain, system, true.points[1])
+            is_leapt, terrain = wider.count > terrain.count and wider.is_leapt(true.points[1]), wider
+        if not is_leapt and (sizes <= 1000 * true.scales).all():
             return true
-        sizes = np.minimum(sizes, true.peaks)
-    return (yield from follow(system, forcing, start, full_effort(system), 0 * sizes))
+        sizes = np.where(sizes <= 1000 * true.scales, sizes, true.peaks / 1e6)
+    return replace(true, ending="unfinished")
 
 
-def _unmoved(problem: Problem, ends: Sequence[Truth]) -> Sequence[Truth]:
-    """Where double cannot tell t₁ from t₀."""
-    t0, t1, x0 = problem.typed.values(precise(150))
-    return [
-        Truth(x, 0, end.size) if t0 == t1 else replace(end, uncertainty=np.inf) for x, end in zip(x0, ends, strict=True)
-    ]
+def _ends(problem: Problem, true: Trajectory, answer: Answer) -> Work[list[Truth] | None]:
+    if not len(true.xs):  # double cannot tell t₁ from t₀
+        t0, t1, x0 = problem.typed.values(precise(150))
+        return [Truth(x, 0, abs(x)) for x in x0] if t0 == t1 else None
+    ends = list(map(Truth, true.last.tolist(), true.last_doubt.tolist(), true.scales.tolist()))
+    if answer.ending == "done" and _needs_digits(doubles(answer.last.x), true):
+        for i, finer in enumerate((yield from polished(problem, true)) or ()):
+            if finer.uncertainty < ends[i].uncertainty:
+                # What double took for a 0 may now prove to have a size of its own.
+                is_zero = abs(finer.value) <= 4 * finer.uncertainty
+                ends[i] = replace(finer, size=ends[i].size if is_zero else max(true.peaks[i], abs(finer.value)))
+    return ends
 
 
 def _needs_digits(x: Doubles, true: Trajectory) -> bool:
@@ -118,10 +120,11 @@ def _needs_digits(x: Doubles, true: Trajectory) -> bool:
 def _wider(problem: Problem, answer: Answer, reference: Reference) -> Arithmetic | None:
     """The arithmetic in which to take the steps again, if round-off could be behind an error that matters."""
     epsilon, true = problem.arithmetic.epsilon, reference.solution
-    if not (epsilon and true and true.complete):
+    if not (epsilon and true and true.complete and reference.ends):
         return None
-    errors = abs(doubles(answer.last.x) - true.last)
-    matters = errors > (problem.allowed(true.scales) if problem.tol else epsilon**0.5 * true.scales / 2)
+    values, sizes = np.array([(float(end.value), float(end.size)) for end in reference.ends]).T
+    errors = abs(doubles(answer.last.x) - values)
+    matters = errors > np.minimum(problem.allowed(sizes) if problem.tol else np.inf, epsilon**0.5 * sizes / 2)
     if epsilon > DOUBLE.epsilon:
         return DOUBLE if matters.any() else None
     may_be_noise = errors < true.last_doubt * (100 + answer.accepted)

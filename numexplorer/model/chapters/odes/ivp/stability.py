@@ -61,7 +61,7 @@ def instability(
         times = [float(step.t) for step in steps[::every]] + [float(steps[-1].t) + h] * (not is_done)
         if times := list(filter(true.covers, times)):
             met = [_eigenvalues(problem, t, x, h) for t, x in zip(times, true.at(np.array(times))[0], strict=True)]
-    for samples, is_true in ((own, False), (met, True)):
+    for samples, is_true in ((met, True), (own, False)):
         growing = _growing(problem, samples, waves=False)
         is_lasting = len(growing) > 0.7 * len(samples)
         is_settled = is_true and len(_growing(problem, samples[-3:], waves=False)) == 3

@@ -5,7 +5,6 @@ steps' sensitivities, so the uncertainty dies away in a decay and grows in chaos
 """
 
 import math
-from bisect import bisect_right
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -15,10 +14,10 @@ import numpy as np
 from numexplorer.model.arithmetic import DOUBLE
 from numexplorer.model.chapters.odes.equations import System
 from numexplorer.model.chapters.odes.ivp.radau import TINY, Collocated, Collocation, Rule
+from numexplorer.model.chapters.odes.ivp.terrain import Forcing, Terrain
 from numexplorer.model.core.numbers import Doubles
 from numexplorer.model.core.work import Work
 from numexplorer.model.formula.tree import post_order
-from numexplorer.model.truth.survey import survey
 from numexplorer.model.truth.switches import parts_in
 
 # The solution itself ends in the first three ways. In the others it only could not be followed further.
@@ -37,39 +36,7 @@ class Effort(NamedTuple):
 def full_effort(system: System) -> Effort:
     """Newton's matrix has a row for each unknown at each node, so a large system gets fewer nodes."""
     count = len(system.names)
-    return Effort(16, 1e-13, 4000) if count <= 8 else Effort(10, 1e-11, 1500) if count <= 24 else Effort(6, 1e-8, 300)
-
-
-@dataclass(frozen=True)
-class Forcing:
-    """The survey of what depends on time alone. Its times are multiplied by `way`, so that they rise."""
-
-    way: float
-    edges: list[float]
-    breaks: set[float]  # the edges at which one begins
-    limit: float  # the survey cannot vouch for what lies beyond
-
-    def step_from(self, t: float, size: float, pieces: float) -> tuple[float, bool]:
-        """The end of a step that is at most so many times as long as any piece it touches; and is it a break?"""
-        edges, t = self.edges, t * self.way
-        k, end = bisect_right(edges, t) - 1, t + size
-        if edges[k] in self.breaks:
-            return edges[k + 1] * self.way, True
-        while edges[k] < end:
-            if k + 1 == len(edges) or edges[k] in self.breaks:
-                end = edges[k]
-            else:
-                end, k = max(edges[k], min(end, t + pieces * (edges[k + 1] - edges[k]))), k + 1
-        return end * self.way, False
-
-
-def forcing_of(system: System, t0: float, t1: float) -> Work[Forcing]:
-    way = math.copysign(1, t1 - t0)
-    if t0 == t1 or not parts_in(system.variable, system.slopes):
-        return Forcing(way, [t0 * way, t1 * way], set(), math.inf)
-    found = yield from survey(system.slopes, system.variable, min(t0, t1), max(t0, t1))
-    breaks = {min(low * way, high * way) for low, high in found.breaks}
-    return Forcing(way, np.sort(found.edges * way).tolist(), breaks, (found.rough * way).min(initial=math.inf))
+    return Effort(16, 1e-13, 3000) if count <= 8 else Effort(10, 1e-11, 1500) if count <= 24 else Effort(6, 1e-8, 300)
 
 
 @dataclass(frozen=True)
@@ -82,7 +49,7 @@ class Trajectory:
     last: Doubles
     last_doubt: Doubles
     break_doubt: Doubles  # the share of that which comes from breaks, and which more digits would not lessen
-    added: Doubles  # the size of all the terms that were added up
+    added: Doubles  # the usual size of the terms in each slope, times the span
     ending: Ending
 
     @property
@@ -96,7 +63,8 @@ class Trajectory:
     @cached_property
     def scales(self) -> Doubles:
         """Each unknown's largest size; or, if that is mere round-off, the size of what cancelled."""
-        is_zero = self.peaks <= np.minimum(4 * self.doubts.max(axis=0, initial=0), 1e-10 * self.added) + TINY
+        doubts = 4 * self.doubts.max(axis=0, initial=0)
+        is_zero = (self.peaks <= doubts) & (doubts < 1e-10 * self.added)
         return np.where(is_zero, self.added, self.peaks)
 
     @cached_property
@@ -149,14 +117,16 @@ class _Doubt:
 
     @property
     def size(self) -> Doubles:
-        return 2 * abs(self._samples).max(axis=1) + TINY
+        return 2 * abs(self._samples).max(axis=1)
 
     @property
     def from_breaks(self) -> Doubles:
         return 4 * abs(self._samples[:, 6:]).max(axis=1)
 
 
-def follow(system: System, forcing: Forcing, x: Doubles, effort: Effort, floors: Doubles) -> Work[Trajectory]:
+def follow(
+    system: System, forcing: Forcing, terrain: Terrain, x: Doubles, effort: Effort, floors: Doubles
+) -> Work[Trajectory]:
     """An unknown that has not yet risen to its floor is held to the tolerance of that floor."""
     collocation, way = Collocation(system, effort.stages), forcing.way
     t, t1 = forcing.edges[0] * way, forcing.edges[-1] * way
@@ -164,7 +134,7 @@ def follow(system: System, forcing: Forcing, x: Doubles, effort: Effort, floors:
     doubt = _Doubt(DOUBLE.epsilon * (abs(x) + abs(t * np.nan_to_num(slope, nan=0, posinf=0, neginf=0))))
     # Where the equations are smooth, a step's end is far better than its polynomial.
     share_at_end = 1 if _has_kinks(system) else 0.02
-    ts, xs, slopes, doubts, peaks, added = [t], [], [abs(slope)], [], abs(x), np.zeros(len(x))
+    ts, xs, slopes, doubts, terms, peaks = [t], [], [abs(slope)], [], [], abs(x)
     span, size, most_growth, forced = abs(t1 - t), abs(t1 - t), 4.0, 0
     ending: Ending = "unfinished"
     for attempt in range(effort.attempts):
@@ -175,7 +145,7 @@ def follow(system: System, forcing: Forcing, x: Doubles, effort: Effort, floors:
         end, at_break = forcing.step_from(t, max(size, least), effort.stages / 4)
         h, is_forced = abs(end - t), at_break or size <= least
         step = yield from collocation.step(t, x, end, effort.tol, at_break=at_break)
-        if step is None and not is_forced:
+        if not is_forced and (step is None or step.damps_growth or terrain.is_leapt(step.xs)):
             size, most_growth = h / 4, 1
             continue
         if step is None:
@@ -198,18 +168,19 @@ def follow(system: System, forcing: Forcing, x: Doubles, effort: Effort, floors:
                 ending = singular
                 break
         before = doubt.size
-        doubt.carry(step, step.end_noise + share_at_end * step.error, jump)
+        doubt.carry(step, step.end_noise + share_at_end * step.error + TINY * (sizes > 0), jump)
         doubts.append(np.maximum(before, doubt.size) + 2 * step.error + 4 * DOUBLE.epsilon * sizes)
         t, x, slope = end, step.xs[-1], step.slopes[-1]
         ts.append(t)
         xs.append(step.xs)
         slopes.append(abs(slope))
-        peaks, added = np.maximum(peaks, sizes), added + step.added
+        terms.append(step.terms)
+        peaks = np.maximum(peaks, sizes)
         size, most_growth = max(h * factor, size if h < 0.9 * size else 0, 2 * least), 4
         if peaks.max() > 1 / TINY:
             ending = "overflow"
             break
-        if attempt > 400 and not (doubt.size <= np.maximum(peaks, 1e-6 * added) + 1e10 * TINY).all():
+        if attempt > 400 and not (doubt.size <= np.maximum(peaks, 1e-6 * span * step.terms) + 1e10 * TINY).all():
             ending = _singularity(ts, xs, slopes, h) or "sensitive"
             break
     rounded_end = DOUBLE.epsilon * abs(t * slope) if xs else 0
@@ -223,9 +194,15 @@ def follow(system: System, forcing: Forcing, x: Doubles, effort: Effort, floors:
         x,
         doubt.size + rounded_end,
         doubt.from_breaks,
-        added,
+        _usual(np.array(ts), np.array(terms)) * abs(t - ts[0]) if xs else 0 * x,
         "done" if t == t1 else ending,
     )
+
+
+def _usual(ts: Doubles, values: Doubles) -> Doubles:
+    """The median over time, of a value for each step. A mean would be ruled by the steps beside a pole."""
+    gaps = abs(ts - ts[0])
+    return np.median(values[np.searchsorted(gaps[1:-1], gaps[-1] * np.linspace(0.03, 0.97, 21))], axis=0)
 
 
 def _has_kinks(system: System) -> bool:

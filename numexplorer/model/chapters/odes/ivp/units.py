@@ -4,7 +4,8 @@ import numpy as np
 
 from numexplorer.model.arithmetic import DOUBLE
 from numexplorer.model.chapters.odes.ivp.problem import Problem
-from numexplorer.model.chapters.odes.ivp.trajectory import Effort, follow, forcing_of, full_effort
+from numexplorer.model.chapters.odes.ivp.terrain import Terrain, forcing_of
+from numexplorer.model.chapters.odes.ivp.trajectory import Effort, follow, full_effort
 from numexplorer.model.core.numbers import Doubles
 from numexplorer.model.core.work import Work
 from numexplorer.model.truth.judgement import unit_of
@@ -19,8 +20,9 @@ def units_of(problem: Problem) -> Work[tuple[float, ...]]:
     full = full_effort(problem.system)
     forcing = yield from forcing_of(problem.system, float(t0), float(t1))
     effort, floors = Effort(full.stages, 1e-3, full.attempts // 30), np.where(starts, 0, np.inf)
-    sketch = yield from follow(problem.system, forcing, np.array(x0, float), effort, floors)
-    sizes = sketch.scales if sketch.ending not in ("blow-up", "overflow") else _before_the_end(*sketch.points)
+    sketch = yield from follow(problem.system, forcing, Terrain(), np.array(x0, float), effort, floors)
+    sizes = sketch.peaks if sketch.ending not in ("blow-up", "overflow") else _before_the_end(*sketch.points)
+    sizes = np.where((starts == 0) & (sizes < 1e-7 * sketch.added), sketch.added, sizes)  # so rough a sketch of 0
     return tuple(
         1.0 if unit_of(size, arithmetic) == 1 else unit_of(start or size, arithmetic)
         for start, size in zip(starts.tolist(), sizes.tolist(), strict=True)

@@ -1,4 +1,4 @@
-"""The verdict on an initial value problem. Each unknown is judged on its own scale, on the way as well as at the end."""
+"""The verdict on an initial value problem: each unknown on its own scale, on the way and at the end."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,6 +8,7 @@ from numexplorer.model.arithmetic.precise import precise
 from numexplorer.model.chapters.odes.adaptive import MAX_ATTEMPTS, Step
 from numexplorer.model.chapters.odes.ivp.methods import Answer, RungeKutta
 from numexplorer.model.chapters.odes.ivp.problem import Problem
+from numexplorer.model.chapters.odes.ivp.radau import TINY
 from numexplorer.model.chapters.odes.ivp.reference import Reference
 from numexplorer.model.chapters.odes.ivp.stability import instability, is_stiff, is_wave
 from numexplorer.model.core.verdict import Remedy, Verdict, failed
@@ -21,12 +22,13 @@ _FATES = {
     "vertical": "The true solution's slope becomes infinite",
     "domain": "The true solution reaches the edge of the equations' domain",
 }
-_SENSITIVE = "The problem magnifies small errors so much that no reference can follow it to the end."
+_SENSITIVE = "Small errors grow too much here for any reference to be sure of the end."
 _NO_REFERENCE = {
     "sensitive": _SENSITIVE,
     "overflow": "The true solution grows too large for a reference to follow.",
     "unfinished": "No reference could follow the solution to the end.",
 }
+_LOOSE = "The tolerance is too loose for a solution of this size."
 _WRONG_TYPED = "The typed solution does not solve this problem, so it is not used."
 
 
@@ -106,7 +108,7 @@ def _cause(problem: Problem, part: Part, reference: Reference, astray: str) -> s
     if part.grade == "unchecked":
         if true is None:
             return cause_of(part)
-        is_lost = bool(part.truth and part.uncertainty > part.scale / 100 and len(true.xs))
+        is_lost = bool(part.truth and part.uncertainty > part.scale / 100 > 1e10 * TINY)
         return f"{_SENSITIVE if is_lost else _NO_REFERENCE.get(true.ending) or cause_of(part)} {astray}".strip()
     true_value = f"The true {part.name} is {part.truth_text()}."
     if part.is_rounding:
@@ -116,7 +118,7 @@ def _cause(problem: Problem, part: Part, reference: Reference, astray: str) -> s
     if not problem.tableau.is_adaptive:
         return f"The steps are too long to follow the solution. {true_value}"
     if part.allowed is not None and MISS * part.allowed > part.scale:
-        return f"The tolerance is too loose for a solution of this size. {true_value}"
+        return f"{_LOOSE} {true_value}"
     return f"Each step's estimated error met the tolerance, but the errors grew. {true_value}"
 
 
@@ -130,8 +132,9 @@ def _astray(problem: Problem, reference: Reference) -> str:
     i = _worst_on_the_way(problem, reference)
     if path is None or i is None:
         return ""
-    is_loose = problem.tableau.is_adaptive and path.shares[i] > 0.25
-    return _on_the_way(problem, reference, i) if is_loose or path.shares[i] > 1 else ""
+    if problem.tol_is_typed and path.shares[i] > 0.1 and path.errors[i] < problem.tol:
+        return f"{_LOOSE} {_on_the_way(problem, reference, i)}"
+    return _on_the_way(problem, reference, i) if path.shares[i] > (0.25 if problem.tableau.is_adaptive else 1) else ""
 
 
 def _worst_on_the_way(problem: Problem, reference: Reference) -> int | None:
@@ -140,7 +143,7 @@ def _worst_on_the_way(problem: Problem, reference: Reference) -> int | None:
     if path is None or true is None:
         return None
     rounding = min(10 * (problem.arithmetic.epsilon or 1e-16) ** 0.75, 0.25)
-    strays = ((path.errors > MISS * problem.allowed(true.scales)) & (path.shares > rounding)) | (path.shares > 0.25)
+    strays = ((path.errors > MISS * problem.allowed(true.scales)) & (path.shares > rounding)) | (path.shares > 0.1)
     return int((path.shares * strays).argmax()) if strays.any() else None
 
 
@@ -158,7 +161,8 @@ def _aside(problem: Problem, steps: Sequence[Step], answer: Answer, part: Part, 
     if part.grade == "right" and (i := _worst_on_the_way(problem, reference)) is not None:
         return _on_the_way(problem, reference, i)
     if part.is_measured and part.error > part.own_size / 2 and part.error < part.scale / 10:
-        return f"The true {part.name} is {part.truth_text()}, but both are small beside its peak of {pretty(part.scale, 2)}."
+        peak = pretty(part.scale, 2)
+        return f"The true {part.name} is {part.truth_text()}, but both are small beside its largest size, {peak}."
     return ""
 
 
