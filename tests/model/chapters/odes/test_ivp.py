@@ -123,7 +123,7 @@ def test_fractions_and_a_short_last_step(solve):
         ("backward-euler", "y' = -1e7 y + 1", {}, None, []),
         ("rk4", "y' = -15y", {}, None, ["unstable"]),
         ("rk4", "y' = -13y", {}, None, []),
-        ("euler", "y' = 15y", {}, None, []),
+        ("euler", "y' = 15y", {}, None, ["inaccurate"]),
         ("euler", "y' = -1e5 y", {"n": 200}, "blow-up", ["unstable"]),
         ("euler", "y' = y", {"exact": "exp(2t)"}, None, ["inaccurate"]),
         ("backward-euler", "y' = y^2", {"n": 2}, "no-convergence", []),

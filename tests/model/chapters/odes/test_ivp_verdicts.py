@@ -94,6 +94,8 @@ def test_an_ordinary_problem_takes_the_steps_of_the_typed_tolerance():
         ("rk4", "y'' = -49y", "y=1; y'=0", {"t1": 9, "n": 18}, ["unstable"], "oscillation grows"),
         ("euler", "y'' = -y", "y=1; y'=0", {"t1": 20, "n": 100}, ["inaccurate"], "too long"),
         ("euler", "y'' = -y", "y=1; y'=0", {"t1": 9, "n": 300}, [], "error of"),
+        ("rk4", "y' = y - 1", "y=1", {"t1": 100}, [], "no error"),
+        (IMPLICIT, "y' = y^2 - 0.02", "y=sqrt(0.02) - 1e-30", {"t1": 900}, ["unchecked"], "Small errors grow"),
         ("rk4", "y' = -50y", "y=0", {"t1": 1}, [], "no error"),
         ("euler", "y' = 1/(t - 0.55)", "y=0", {"t1": 1}, ["inaccurate"], "blows up at t = 0.55"),
         ("rk4", "y' = -1/y", "y=1", {"t1": 1, "n": 7}, ["inaccurate"], "slope becomes infinite at t = 0.5"),
@@ -112,7 +114,7 @@ def test_warnings(method, equations, begin, inputs, warnings, said):
     [
         (ADAPTIVE, "double", {**KINETICS, "t1": 9, "tol": 1e-4}, "lost the solution"),
         ("rk3", "double", {**KINETICS, "t1": 9, "n": 9}, "Unstable"),
-        (ADAPTIVE, "decimal:3", {"equations": "y' = -y", "start": "y=1", "t0": 300, "t1": 309}, "too small to advance"),
+        (ADAPTIVE, "decimal:3", {"equations": "y' = -y", "start": "y=1", "t0": 300, "t1": 304}, "too small to advance"),
         ("rk4", "single", {"equations": "y' = y", "start": "y=1", "t1": 100, "n": 200}, "overflow in single"),
     ],
 )

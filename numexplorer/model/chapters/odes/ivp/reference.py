@@ -22,6 +22,7 @@ from numexplorer.model.core.numbers import Arithmetic, Doubles, Real
 from numexplorer.model.core.work import Returning, Work
 from numexplorer.model.formula.program import Program
 from numexplorer.model.truth.judgement import Part, Truth
+from numexplorer.model.truth.switches import parts_in
 
 _MOST_WIDE = 3000  # evaluations with many digits
 
@@ -64,9 +65,11 @@ def find_reference(problem: Problem, steps: Sequence[Step], answer: Answer) -> W
     is_done = answer.ending == "done"
     if true.complete:
         reference = replace(reference, ends=(yield from _ends(problem, true, answer)))
-    elif problem.exact and true.ending in ("unfinished", "sensitive") and not reference.typed_is_wrong:
+    is_vague = any(not end.uncertainty <= end.size / 100 for end in reference.ends or ())
+    if problem.exact and (is_vague or true.ending in ("unfinished", "sensitive")) and not reference.typed_is_wrong:
         formulas = whole_solution(problem)
-        if formulas and (proven := (yield from proven_end(problem, formulas, true))):
+        proven = (yield from proven_end(problem, formulas, true)) if formulas else None
+        if formulas and proven and all(end.uncertainty <= end.size / 100 for end in proven):
             reference = replace(reference, ends=proven, typed=Program(formulas, [problem.system.variable], DOUBLE))
     if is_done and (wider := _wider(problem, answer, reference)):
         reference = replace(reference, unrounded=(yield from _taken_again(problem, steps, wider)))
@@ -97,9 +100,13 @@ def _trajectory(problem: Problem, steps: Sequence[Step]) -> Work[Trajectory]:
 
 
 def _ends(problem: Problem, true: Trajectory, answer: Answer) -> Work[list[Truth] | None]:
+    system, wide = problem.system, precise(150)
+    t0, t1, x0 = problem.typed.values(wide)
+    # A solution at rest stays there, however unstable that may be.
+    if t0 == t1 or not (parts_in(system.variable, system.slopes) or any(system.compiled(wide)(t0, *x0))):
+        return [Truth(x, 0, size) for x, size in zip(x0, true.scales.tolist(), strict=True)]
     if not len(true.xs):  # double cannot tell t₁ from t₀
-        t0, t1, x0 = problem.typed.values(precise(150))
-        return [Truth(x, 0, abs(x)) for x in x0] if t0 == t1 else None
+        return None
     ends = list(map(Truth, true.last.tolist(), true.last_doubt.tolist(), true.scales.tolist()))
     if answer.ending == "done" and _needs_digits(doubles(answer.last.x), true):
         for i, finer in enumerate((yield from polished(problem, true)) or ()):
@@ -111,10 +118,10 @@ def _ends(problem: Problem, true: Trajectory, answer: Answer) -> Work[list[Truth
 
 
 def _needs_digits(x: Doubles, true: Trajectory) -> bool:
-    """Is the largest error, as it stands or on its own scale, known to fewer than two digits?"""
+    """Is the largest error (as it stands, or on its own scale) or its unknown known to fewer than two digits?"""
     errors, doubts = abs(x - true.last), true.last_doubt
     largest = [(errors + doubts).argmax(), ((errors + doubts) / (true.scales + 1e30 * TINY)).argmax()]
-    return bool(((errors < 40 * doubts) & (doubts > 1e10 * TINY))[largest].any())
+    return bool(((np.minimum(errors, true.scales) < 40 * doubts) & (doubts > 1e10 * TINY))[largest].any())
 
 
 def _wider(problem: Problem, answer: Answer, reference: Reference) -> Arithmetic | None:

@@ -84,5 +84,5 @@ def _growing(problem: Problem, samples: list[Array], waves: bool) -> list[tuple[
         modes = [z for z in map(complex, sample) if is_wave(z) == waves and (waves or z.real < 0)]
         factors = abs(problem.tableau.growth(np.array(modes, complex)))
         if (factors > 1 + 1e-12).any():
-            found.append((math.log(min(np.nanmax(factors), 1e300)), modes[np.nanargmax(factors)]))
+            found.append((math.log(min(float(np.nanmax(factors)), 1e300)), modes[np.nanargmax(factors)]))
     return found

@@ -58,7 +58,9 @@ class Trajectory:
 
     @cached_property
     def peaks(self) -> Doubles:
-        return abs(self.points[1]).max(axis=0)
+        """The largest size that each unknown is sure to reach."""
+        sure = np.fmax(abs(self.xs).max(axis=1) - self.doubts, 0).max(axis=0, initial=0)
+        return np.maximum(sure, abs(self.points[1][0]))
 
     @cached_property
     def scales(self) -> Doubles:
@@ -117,7 +119,7 @@ class _Doubt:
 
     @property
     def size(self) -> Doubles:
-        return 2 * abs(self._samples).max(axis=1)
+        return 2 * np.fmin(abs(self._samples).max(axis=1), np.inf)  # not NaN
 
     @property
     def from_breaks(self) -> Doubles:
@@ -134,7 +136,8 @@ def follow(
     doubt = _Doubt(DOUBLE.epsilon * (abs(x) + abs(t * np.nan_to_num(slope, nan=0, posinf=0, neginf=0))))
     # Where the equations are smooth, a step's end is far better than its polynomial.
     share_at_end = 1 if _has_kinks(system) else 0.02
-    ts, xs, slopes, doubts, terms, peaks = [t], [], [abs(slope)], [], [], abs(x)
+    xs: list[Doubles] = []
+    ts, slopes, doubts, terms, peaks, lost_at = [t], [abs(slope)], [], [], abs(x), t1
     span, size, most_growth, forced = abs(t1 - t), abs(t1 - t), 4.0, 0
     ending: Ending = "unfinished"
     for attempt in range(effort.attempts):
@@ -180,9 +183,13 @@ def follow(
         if peaks.max() > 1 / TINY:
             ending = "overflow"
             break
-        if attempt > 400 and not (doubt.size <= np.maximum(peaks, 1e-6 * span * step.terms) + 1e10 * TINY).all():
-            ending = _singularity(ts, xs, slopes, h) or "sensitive"
-            break
+        if (doubt.size > np.maximum(peaks, 1e-6 * span * step.terms) / 10 + 1e10 * TINY).any():
+            lost_at = t if lost_at == t1 else lost_at
+            if attempt > 400:
+                ending = _singularity(ts, xs, slopes, h) or "sensitive"
+                break
+    if (t - lost_at) * way > 1e-6 * abs(t - ts[0]):  # whatever befell it after that may be its own error
+        ending = "sensitive"
     rounded_end = DOUBLE.epsilon * abs(t * slope) if xs else 0
     shape = (len(xs), effort.stages + 1, len(x))
     return Trajectory(

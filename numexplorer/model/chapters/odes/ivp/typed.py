@@ -5,6 +5,7 @@ import numpy as np
 from numexplorer.model.arithmetic import DOUBLE, is_finite
 from numexplorer.model.arithmetic.precise import precise
 from numexplorer.model.chapters.odes.ivp.problem import Problem
+from numexplorer.model.chapters.odes.ivp.radau import TINY
 from numexplorer.model.chapters.odes.ivp.trajectory import Trajectory
 from numexplorer.model.core.work import Work
 from numexplorer.model.formula.derivative import derivative
@@ -53,7 +54,7 @@ def proven_end(problem: Problem, formulas: list[Node], true: Trajectory) -> Work
     sizes = true.scales.tolist()
     if not all(abs(a - b) <= small * size for a, b, size in zip(x(t0), x0, sizes, strict=True)):
         return None
-    anywhere = np.random.default_rng(0).uniform(*sorted(edges[[0, -1]]), 50)
+    anywhere = np.random.default_rng(0).uniform(edges.min(), edges.max(), 50)
     for t in map(wide.number, [*anywhere, *(edges[1:] + edges[:-1]) / 2]):
         state = x(t)
         sizes = [max(size, abs(float(value))) for size, value in zip(sizes, state, strict=True)]
@@ -61,5 +62,7 @@ def proven_end(problem: Problem, formulas: list[Node], true: Trajectory) -> Work
         if not all(abs(a - b) <= small * (abs(a) + size / abs(t1 - t0)) for a, b, size in pairs):
             return None
         yield
-    ends = [Truth(value, small * size, size) for value, size in zip(x(t1), sizes, strict=True)]
+    wider = precise(2 * _DIGITS)
+    finer = Program(formulas, [system.variable], wider)(problem.typed.values(wider)[1])
+    ends = [Truth(b, abs(b - a) + small * size + TINY, size) for a, b, size in zip(x(t1), finer, sizes, strict=True)]
     return ends if all(map(is_finite, x(t1))) else None

@@ -21,7 +21,8 @@ def units_of(problem: Problem) -> Work[tuple[float, ...]]:
     forcing = yield from forcing_of(problem.system, float(t0), float(t1))
     effort, floors = Effort(full.stages, 1e-3, full.attempts // 30), np.where(starts, 0, np.inf)
     sketch = yield from follow(problem.system, forcing, Terrain(), np.array(x0, float), effort, floors)
-    sizes = sketch.peaks if sketch.ending not in ("blow-up", "overflow") else _before_the_end(*sketch.points)
+    ts, xs = sketch.points
+    sizes = abs(xs).max(axis=0) if sketch.ending not in ("blow-up", "overflow") else _before_the_end(ts, xs)
     sizes = np.where((starts == 0) & (sizes < 1e-7 * sketch.added), sketch.added, sizes)  # so rough a sketch of 0
     return tuple(
         1.0 if unit_of(size, arithmetic) == 1 else unit_of(start or size, arithmetic)

@@ -189,7 +189,12 @@ def _failure(
     if true and true.ending in ("blow-up", "vertical"):
         return failed("blow-up", f"{true_end} The steps shrink to nothing on the way there.")
     stalled = f"At {where} the step is too small to advance {problem.system.variable} in {title}."
-    if goes_on and (x := reference.at(float(last.t))) and true and (abs(doubles(last.x) - x) > true.scales).any():
+    if (
+        goes_on
+        and (x := reference.at(float(last.t)))
+        and true
+        and (abs(doubles(last.x) - doubles(x)) > true.scales).any()
+    ):
         lost = f"The method lost the solution, and its steps shrink to nothing at {where}. {goes_on}"
         return failed("step-limit", f"{lost} Try a tighter tolerance.")
     return failed("step-limit", f"{stalled} {fate}".strip())
