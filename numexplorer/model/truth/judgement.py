@@ -121,13 +121,12 @@ class Part:
             return "round-off"
         if limit is not None and least > limit:
             return "missed"
-        if (allowed is not None and most <= allowed) or (most <= rounding and not (self.typed and least > allowed)):
+        is_met = allowed is not None and most <= allowed
+        is_unmet = allowed is not None and self.typed and least > allowed
+        if is_met or (most <= rounding and not is_unmet):
             return "right" if 10 * most <= scale else "as-asked"  # a tick promises one digit at least
-        return (
-            "as-asked"
-            if self.is_measured or most <= (scale / 100 if limit is None else max(limit, rounding))
-            else "unchecked"
-        )
+        is_bounded = most <= (scale / 100 if limit is None else max(limit, rounding))
+        return "as-asked" if self.is_measured or is_bounded else "unchecked"
 
     @property
     def is_rounding(self) -> bool:
