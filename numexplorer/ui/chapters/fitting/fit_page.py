@@ -74,9 +74,11 @@ class FitPage(PlotPage[FitRun]):
         self._frame_residuals()
         fitted, predicted = run.by_degree or ([], [])
         frame_errors(self.degrees, range(len(fitted)), [*fitted, *np.minimum(predicted, 100 * max(fitted, default=1))])
-        most = min(run.arithmetic.digits, 16)
         rows = [
-            (None, [self.topic.methods[name], pretty(each.condition, 2), str(each.digits(most))])
+            (
+                None,
+                [self.topic.methods[name], pretty(each.condition, 2), "" if each.digits is None else str(each.digits)],
+            )
             for name, each in sorted(run.accuracy.items())
             if run.arithmetic.epsilon
         ]

@@ -4,7 +4,9 @@ import numpy as np
 
 from numexplorer.model.chapters.fitting.fit.methods import METHODS
 from numexplorer.model.chapters.fitting.fit.problem import Design, Problem
-from numexplorer.model.chapters.fitting.fit.reference import Accuracy, Reference, accuracy_of
+from numexplorer.model.chapters.fitting.fit.reference import Reference
+from numexplorer.model.chapters.fitting.fit.survey import Survey
+from numexplorer.model.chapters.fitting.fit.verdict import Accuracy, accuracy_of
 from numexplorer.model.core.numbers import Doubles
 from numexplorer.model.core.work import Work, quietly
 from numexplorer.model.core.workers import in_thread
@@ -15,13 +17,13 @@ ByDegree = tuple[list[float], list[float]]
 
 
 def explore(
-    problem: Problem, design: Design, reference: Reference, accuracy: dict[str, Accuracy]
+    problem: Problem, design: Design, own: Survey, reference: Reference | None, accuracy: dict[str, Accuracy]
 ) -> Work[ByDegree | None]:
     """Fill in the methods that `accuracy` lacks. Only a fit in one variable has a ρ by degree."""
     for name, method in METHODS.items():
         if name not in accuracy and problem.arithmetic.epsilon:
-            working = yield from quietly(method.solve(*design, problem.arithmetic.function("sqrt")))
-            accuracy[name] = accuracy_of(problem, method, design, working, reference)
+            answer = yield from quietly(method.steps(problem, design))
+            accuracy[name] = accuracy_of(problem, method, answer, own, reference)
     if len(problem.basis.columns) != 1:
         return None
     return (yield from in_thread(rho_by_degree, *problem.points.numbers.doubles.T[:2]))

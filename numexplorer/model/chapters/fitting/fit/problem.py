@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +18,7 @@ from numexplorer.model.formula.tokens import canonical, is_name, plain_name
 from numexplorer.model.formula.tree import Node, literal, post_order, rational
 from numexplorer.model.inputs import Inputs, items
 from numexplorer.model.notation import counted, superscript
+from numexplorer.model.tables.numbers import Numbers
 from numexplorer.model.tables.points import Points, chosen_columns, scene_table, select_points
 from numexplorer.model.tables.table import Table
 
@@ -36,20 +36,26 @@ class Design(NamedTuple):
 @dataclass(frozen=True)
 class Problem:
     points: Points  # their columns are x, y, and then the basis's variables
-    rounded: Callable[[Arithmetic], Work[Array]]  # their numbers, from the text
+    rounded: Callable[[Numbers, Arithmetic], Work[Array]]  # numbers, from their text
     basis: Basis
     centring: Centring | None
     arithmetic: Arithmetic
 
     def design(self, arithmetic: Arithmetic) -> Work[Design]:
         with blaming("data"):
-            values = yield from self.rounded(arithmetic)
+            values = yield from self.rounded(self.points.numbers, arithmetic)
         variables, number = list(values.T[2:]), arithmetic.number
         with blaming("basis"):
             if self.centring:
                 variables = [(variables[0] - number(self.centring.centre)) / number(self.centring.scale)]
             a = yield from self.basis.matrix(variables, arithmetic)
         return Design(a, np.ascontiguousarray(values[:, 1]))
+
+    def thinned(self, count: int) -> "Problem":
+        """With about so many of the points. They are unevenly spaced, so as not to keep time with a periodic basis."""
+        points = self.points
+        kept = np.unique((np.arange(count) * (5**0.5 - 1) / 2 % 1 * len(points.rows)).astype(np.intp))
+        return replace(self, points=replace(points, rows=points.rows[kept], numbers=points.numbers[kept]))
 
     def curve(self, working: Array, x: Doubles) -> Doubles:
         """A fit in doubles, where it has one variable."""
@@ -77,7 +83,7 @@ def _read_table(inputs: Inputs, report: Progress) -> Work[Problem]:
     if n * m > 50_000_000:
         raise InputError("Points times functions pass the limit of 50,000,000.", "data")
     centring = _read_centring(inputs, basis.powers, points.numbers.doubles[:, 2])
-    return Problem(points, partial(points.numbers.rounded, inputs), basis, centring, inputs.arithmetic)
+    return Problem(points, lambda numbers, to: numbers.rounded(inputs, to), basis, centring, inputs.arithmetic)
 
 
 def _read_degree(inputs: Inputs, x_column: int) -> Basis:

@@ -1,81 +1,155 @@
-"""A fit's true coefficients, and how near a method came to them."""
+"""A fit's true coefficients, of x itself and for the points as typed."""
 
-import math
-from dataclasses import dataclass
-from fractions import Fraction
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from numexplorer.model.arithmetic import DOUBLE, all_finite, doubles, exact_value
-from numexplorer.model.arithmetic.precise import precise
-from numexplorer.model.chapters.fitting.fit.methods import Method
-from numexplorer.model.chapters.fitting.fit.problem import Design, Problem
+from numexplorer.model.arithmetic import DOUBLE, all_finite
+from numexplorer.model.arithmetic.precise import Precise, precise
+from numexplorer.model.chapters.fitting.fit.basis import Centring
+from numexplorer.model.chapters.fitting.fit.problem import Problem
 from numexplorer.model.chapters.fitting.fit.survey import Survey, survey
-from numexplorer.model.core.numbers import Array
+from numexplorer.model.core.numbers import Array, Doubles, Wide
 from numexplorer.model.core.work import Work
 from numexplorer.model.core.workers import in_thread
+from numexplorer.model.truth.enclosure import Interval, around, enclosure_of
+from numexplorer.model.truth.judgement import Truth
 
-_PRECISE_UP_TO = 40_000  # points × functions²; a larger fit is checked against LAPACK
+_PRECISE_UP_TO = 10_000  # points × functions; a larger fit is checked against LAPACK
+_SOME = 200  # points that stand for a large table
 
 
 @dataclass(frozen=True)
 class Reference:
-    survey: Survey  # of the matrix that the method had
-    working: Array | None  # None if no one fit is best
-    dependent: int  # then, a function that is a combination of the others
+    coefficients: list[Truth]  # none if no one fit is best, or if they could not be found
+    scatter: float = 0  # ‖y − Ac‖, as a share of ‖y‖
+    dependent: int | None = None  # a function that is a combination of the others
 
 
-def find_reference(problem: Problem, design: Design) -> Work[Reference]:
-    own = true = yield from in_thread(survey, doubles(design.a), doubles(design.y))
-    if design.a.size * design.a.shape[1] <= _PRECISE_UP_TO:
-        a, y = yield from problem.design(precise(130))
-        if all_finite(a):
-            return Reference(own, *(yield from _precise_fit(a, y)))
-    if problem.arithmetic is not DOUBLE:
-        a, y = yield from problem.design(DOUBLE)
-        true = yield from in_thread(survey, np.nan_to_num(a), y)
-    return Reference(own, true.coefficients if true.condition < 1e14 else None, true.weakest)
+def find_reference(problem: Problem, own: Survey) -> Work[Reference]:
+    """`own` is the survey of the matrix that the method had."""
+    n, m, powers = len(problem.points.rows), len(problem.basis.functions), problem.basis.powers
+    centred = problem
+    if powers and not problem.centring and not own.condition < 1e4:
+        centred = replace(problem, centring=Centring.of(problem.points.numbers.doubles[:, 2], powers))
+    if n * m <= _PRECISE_UP_TO:
+        return (yield from _with_many_digits(centred))
+    if centred is not problem or problem.arithmetic is not DOUBLE:
+        a, y = yield from centred.design(DOUBLE)
+        if not (yield from in_thread(all_finite, a)):
+            return Reference([])
+        own = yield from in_thread(survey, a, y)
+    some = centred.thinned(_SOME)
+    noise = yield from _noise(some)
+    if own.condition * noise.max() < 0.01:
+        return (yield from _in_double(centred, own, noise))
+    # Doubles cannot tell a dependent basis from a nearly dependent one.
+    return Reference([], dependent=(yield from _with_many_digits(some)).dependent)
 
 
-def _precise_fit(a: Array, y: Array) -> Work[tuple[Array | None, int]]:
-    """At high precision: the coefficients, or None and the first column that depends on those before it."""
-    m, mp = a.shape[1], y[0].context
-    gram = np.empty((m, m + 1), object)
-    for i in range(m):
-        for j in range(i, m + 1):
-            gram[i, j] = gram[j if j < m else i, i if j < m else j] = mp.fdot(a[:, i], a[:, j] if j < m else y)
-            yield
-    sizes = gram.diagonal().copy()
-    for k in range(m):
-        if abs(gram[k, k]) <= sizes[k] * 1e6 * mp.eps**0.7:
-            return None, k
-        gram[k] /= gram[k, k]
-        for i in range(m):
-            if i != k:
-                gram[i] -= gram[k] * gram[i, k]
+class _Solved(NamedTuple):
+    pivots: list[Wide]  # the squared distance of each column from those before it; the last, y's, is ρ
+    coefficients: Array
+    squares: list[Wide]  # the squared length of each column
+
+
+def _with_many_digits(problem: Problem) -> Work[Reference]:
+    """Double the digits until two solves agree. A pivot that only shrinks as the digits grow is 0."""
+    wanted, tries = problem.arithmetic.digits + 20, []
+    for digits in (wanted + 30, 2 * wanted + 60, 4 * wanted + 120):
+        a, y = yield from problem.design(wide := precise(digits))
+        tries.append((yield from _normal_equations(a, y, wide)))
+        if len(tries) == 1:
+            continue
+        coarse, fine = tries[-2:]
+        pairs = enumerate(zip(coarse.pivots[:-1], fine.pivots[:-1], strict=True))
+        if (k := next((k for k, (p, q) in pairs if not abs(p - q) * 10**wanted < q), None)) is None:
+            return (yield from _agreed(problem, coarse, fine, wide, wanted))
+    before = max(abs(coarse.pivots[k]), fine.squares[k] * wide.mp.sqrt(wide.mp.eps))  # it may have been 0 by luck
+    return Reference([], dependent=k if abs(fine.pivots[k]) * 10**wanted <= before else None)
+
+
+def _agreed(problem: Problem, coarse: _Solved, fine: _Solved, wide: Precise, digits: int) -> Work[Reference]:
+    truths = []
+    for row, size in zip((yield from _to_x(problem, wide)), (yield from _sizes(problem)), strict=True):
+        value, other = (wide.mp.fdot(row, solved.coefficients) for solved in (fine, coarse))
+        truths.append(Truth(value, abs(value - other) + (abs(value) + size) / 10 ** (digits + 20), size))
         yield
-    return gram[:, m], m
+    return Reference(truths, float(wide.mp.sqrt(abs(fine.pivots[-1]) / (fine.squares[-1] or 1))))
 
 
-@dataclass(frozen=True)
-class Accuracy:
-    condition: float  # of the matrix that the method solves with
-    error: float  # relative, of the coefficients; infinite if it found none
+def _to_x(problem: Problem, wide: Precise) -> Work[list[Array]]:
+    """The rows that turn the coefficients solved for into those of x itself."""
+    rows = []
+    for row in problem.centring.to_powers_of_x() if problem.centring else np.eye(len(problem.basis.functions)):
+        rows.append(wide.array(row))
+        yield
+    return rows
 
-    def digits(self, most: int) -> int:
-        return max(0, min(most, math.floor(-math.log10(min(self.error, 1))))) if self.error > 0 else most
+
+def _normal_equations(a: Array, y: Array, wide: Precise) -> Work[_Solved]:
+    """By elimination on the upper half of [A y]ᵀ[A y]. A zero pivot is passed over."""
+    columns, m = [*a.T, y], a.shape[1]
+    gram = np.full((m + 1, m + 1), wide.mp.zero, object)
+    for i, j in zip(*np.triu_indices(m + 1), strict=True):
+        for first in range(0, len(y), 1000):
+            gram[i, j] += wide.mp.fdot(columns[i][first : first + 1000], columns[j][first : first + 1000])
+            yield
+    squares = list(gram.diagonal())
+    for k, i in zip(*np.triu_indices(m + 1, 1), strict=True):
+        if gram[k, k]:
+            gram[i, i:] -= gram[k, i:] * (gram[k, i] / gram[k, k])
+        yield
+    c = gram[:m, m].copy()
+    for k in reversed(range(m)):
+        c[k] = (c[k] - wide.mp.fdot(gram[k, k + 1 : m], c[k + 1 :])) / (gram[k, k] or 1)
+        yield
+    return _Solved(list(gram.diagonal()), c, squares)
 
 
-def accuracy_of(
-    problem: Problem, method: Method, design: Design, working: Array | None, reference: Reference
-) -> Accuracy:
-    condition = reference.survey.condition
-    condition = condition * condition if method.squares else condition
-    if working is None or reference.working is None or not (all_finite(working) and all_finite(reference.working)):
-        return Accuracy(condition, math.inf)
-    # Each coefficient weighs as much as its function does, since a true 0 has no relative error.
-    weights = [Fraction(size) for size in abs(doubles(design.a)).max(axis=0)]
-    true = [exact_value(c) * w for c, w in zip(reference.working, weights, strict=True)]
-    gap = max(abs(exact_value(c) * w - t) for c, t, w in zip(working, true, weights, strict=True))
-    size = max(*map(abs, true), Fraction(np.nan_to_num(abs(doubles(design.y)).max())))
-    return Accuracy(condition, float(DOUBLE.number(gap / (size or 1))) if problem.arithmetic.epsilon else 0.0)
+def _sizes(problem: Problem) -> Work[list[Wide]]:
+    """For each function, the coefficient that would make it as large as y."""
+    wide, table = precise(30), problem.points.numbers.doubles
+    height = wide.number((yield from in_thread(lambda y: abs(y).max(), table[:, 1])))
+    if problem.basis.powers:
+        reach = wide.number((yield from in_thread(lambda x: abs(x).max(), table[:, 2])) or 1)
+        return [height / reach**p for p in problem.basis.powers]
+    a = yield from problem.basis.matrix(list(table[:: len(table) // _PRECISE_UP_TO + 1].T[2:]), DOUBLE)
+    return [height / wide.number(size or np.inf) for size in np.fmax.reduce(abs(a))]
+
+
+def _noise(problem: Problem) -> Work[Doubles]:
+    """How far each column in double may be from the true one, as a share of its length."""
+    variables = []
+    for x in problem.points.numbers.doubles.T[2:]:
+        variable = Interval(x, x) if (x == x.round()).all() and abs(x).max() < 2**53 else around(x)
+        if centring := problem.centring:
+            centre, factor = np.array(centring.centre), np.array(1 / centring.scale)
+            variable = (variable - Interval(centre, centre)) * Interval(factor, factor)
+        variables.append(variable)
+    shares = []
+    for function in problem.basis.functions:
+        column = enclosure_of(function, list(problem.basis.columns))(*variables)
+        known, size = np.isfinite(column.radius), np.fmax.reduce(abs(column.middle), axis=None)
+        spread, length = (np.linalg.norm(np.where(known, v / size, 0)) for v in (column.radius, column.middle))
+        shares.append(spread / length if length else 0)
+        yield
+    return np.array(shares) + 8 * DOUBLE.epsilon  # LAPACK's own
+
+
+def _in_double(problem: Problem, found: Survey, noise: Doubles) -> Work[Reference]:
+    """LAPACK's coefficients. A change δA moves them by A⁺δA·c, and through the residual r by (AᵀA)⁻¹δAᵀr."""
+    if found.inverse_r is None or found.coefficients is None:
+        return Reference([])
+    wide, c, inverse = precise(60), found.coefficients, found.inverse_r
+    *lengths, height = found.lengths
+    push = noise * lengths @ abs(c) + noise.max() * (height + found.condition * found.scatter * height)
+    wide_c, wide_inverse, truths = wide.array(c), wide.array(inverse), []
+    for row, size in zip((yield from _to_x(problem, wide)), (yield from _sizes(problem)), strict=True):
+        reach = wide.mp.zero
+        for column in wide_inverse.T:
+            reach += wide.mp.fdot(row, column) ** 2
+            yield
+        truths.append(Truth(row @ wide_c, wide.mp.sqrt(reach) * float(push), size))
+    return Reference(truths, found.scatter)

@@ -1,5 +1,6 @@
 """A design matrix as LAPACK sees it, with its columns scaled to one length, which changes no method's accuracy."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,7 +17,8 @@ class Survey:
     condition: float
     inverse_r: Doubles | None  # (AᵀA)⁻¹ is this times its transpose
     coefficients: Doubles | None
-    weakest: int  # the column nearest to depending on those before it
+    lengths: Doubles  # of each column, and of y
+    scatter: float  # ‖y − Ac‖, as a share of ‖y‖
 
 
 def survey(a: Doubles, y: Doubles) -> Survey:
@@ -27,8 +29,9 @@ def survey(a: Doubles, y: Doubles) -> Survey:
         r = np.asarray(np.linalg.qr(np.vstack([r, np.column_stack([a[rows] / sizes, y[rows]])]), mode="r"))
     lengths = np.maximum(np.linalg.norm(r[:, :m], axis=0), 1e-300)
     triangle = r[:m, :m] / lengths
-    condition, weakest = condition_of(triangle), int(np.argmin(abs(triangle.diagonal())))
+    condition, height = condition_of(triangle), math.hypot(*r[:, m])
+    scatter, full = math.hypot(*r[m:, m]) / (height or 1), np.append(sizes * lengths, height)
     if not condition < 1e300:
-        return Survey(condition, None, None, weakest)
-    inverse = np.linalg.inv(triangle) / (sizes * lengths)[:, None]
-    return Survey(condition, inverse, inverse @ r[:m, m], weakest)
+        return Survey(condition, None, None, full, scatter)
+    inverse = np.linalg.inv(triangle) / full[:m, None]
+    return Survey(condition, inverse, inverse @ r[:m, m], full, scatter)

@@ -2,8 +2,8 @@
 
 from numexplorer.model.chapters.fitting.fit.methods import Answer, Stage
 from numexplorer.model.chapters.fitting.fit.problem import Design, Problem
-from numexplorer.model.chapters.fitting.fit.reference import Accuracy
 from numexplorer.model.chapters.fitting.fit.residuals import Residuals
+from numexplorer.model.chapters.fitting.fit.verdict import Accuracy
 from numexplorer.model.core.table import Column, Result, Row, Sheet
 from numexplorer.model.notation import plain, subscript
 

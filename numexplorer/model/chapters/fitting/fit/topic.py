@@ -2,19 +2,29 @@
 
 from collections.abc import Generator
 
+from numexplorer.model.arithmetic import DOUBLE, doubles
 from numexplorer.model.chapters.fitting.fit import table
 from numexplorer.model.chapters.fitting.fit.exploration import ByDegree, explore
 from numexplorer.model.chapters.fitting.fit.methods import METHODS, Answer, Stage, ends_of
 from numexplorer.model.chapters.fitting.fit.problem import Design, Problem, read
-from numexplorer.model.chapters.fitting.fit.reference import Accuracy, Reference, accuracy_of, find_reference
+from numexplorer.model.chapters.fitting.fit.reference import Reference, find_reference
 from numexplorer.model.chapters.fitting.fit.residuals import Residuals, residuals_of
-from numexplorer.model.chapters.fitting.fit.verdict import judge, judge_dependent, judge_design
+from numexplorer.model.chapters.fitting.fit.survey import Survey, survey
+from numexplorer.model.chapters.fitting.fit.verdict import (
+    Accuracy,
+    accuracy_of,
+    claim,
+    judge,
+    judge_dependent,
+    judge_design,
+)
 from numexplorer.model.core.field import PARAMETERS, Field
 from numexplorer.model.core.run import Run
 from numexplorer.model.core.table import Column, Result, Row, Sheet
 from numexplorer.model.core.topic import Topic
 from numexplorer.model.core.verdict import Verdict
 from numexplorer.model.core.work import Work
+from numexplorer.model.core.workers import in_thread
 from numexplorer.model.inputs import Inputs
 from numexplorer.model.tables.points import data_fields
 
@@ -44,6 +54,7 @@ class FitRun(Run[Problem, Stage]):
         super().__init__(inputs, read(inputs, self.method.takes_roots, self.report))
         self.design: Design | None = None
         self.answer = Answer("unfinished")
+        self.survey: Survey | None = None
         self.reference: Reference | None = None
         self.residuals: Residuals | None = None
         self.accuracy: dict[str, Accuracy] = {}  # by method
@@ -57,16 +68,26 @@ class FitRun(Run[Problem, Stage]):
         if failure := judge_design(problem, design):
             return failure
         self.answer = answer = yield from method.steps(problem, design)
-        self.reference = reference = yield from find_reference(problem, design)
-        if reference.working is None:
-            self.answer = Answer("singular")  # whatever the method found is round-off
+        self.survey = own = yield from in_thread(survey, doubles(design.a), doubles(design.y))
+        self.accuracy[self.scene.method] = accuracy_of(problem, method, answer, own, None)
+        # Where the basis looks dependent, the coefficients wait for the check to say that there are any.
+        may_be_dependent = own.condition * max(problem.arithmetic.epsilon, DOUBLE.epsilon) > 0.01
+        if not may_be_dependent:
+            yield from self._last_stages(design, own)
+        self.reference = reference = yield from self.checking(claim(problem, answer), find_reference(problem, own))
+        if reference and reference.dependent is not None:
+            self.answer, self.residuals, self.accuracy = Answer("singular"), None, {}  # all that was round-off
             return judge_dependent(problem, reference.dependent)
-        self.accuracy[self.scene.method] = accuracy = accuracy_of(problem, method, design, answer.working, reference)
-        if answer.working is not None:
-            self.residuals = residuals_of(problem, design, answer.working, reference.survey)
-            yield from (Stage("coefficient", column=j) for j in range(len(answer.working)))
+        if may_be_dependent:
+            yield from self._last_stages(design, own)
+        self.accuracy[self.scene.method] = accuracy = accuracy_of(problem, method, answer, own, reference)
+        return judge(problem, method, answer, self.residuals, accuracy.condition, reference)
+
+    def _last_stages(self, design: Design, own: Survey) -> Generator[Stage, None, None]:
+        if (working := self.answer.working) is not None:
+            self.residuals = residuals_of(self.problem, design, working, own)
+            yield from (Stage("coefficient", column=j) for j in range(len(working)))
             yield Stage("rho")
-        return judge(problem, method, answer, self.residuals, accuracy)
 
     def columns(self) -> list[Column]:
         return table.columns(self.problem)
@@ -85,8 +106,8 @@ class FitRun(Run[Problem, Stage]):
         return super().sheets() | points
 
     def explore(self) -> Work[None]:
-        if self.design and self.reference and self.accuracy:
-            self.by_degree = yield from explore(self.problem, self.design, self.reference, self.accuracy)
+        if self.design and self.survey and self.accuracy:
+            self.by_degree = yield from explore(self.problem, self.design, self.survey, self.reference, self.accuracy)
 
 
 RUN = FitRun

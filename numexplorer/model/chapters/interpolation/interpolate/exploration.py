@@ -5,9 +5,8 @@ import math
 import numpy as np
 
 from numexplorer.model.arithmetic import DOUBLE, doubles
-from numexplorer.model.chapters.interpolation.interpolate.methods import Method
+from numexplorer.model.chapters.interpolation.interpolate.methods import Interpolant, Method
 from numexplorer.model.chapters.interpolation.interpolate.problem import Problem, Sampled, nodes_between
-from numexplorer.model.chapters.interpolation.interpolate.reference import largest_error
 from numexplorer.model.core.work import Work
 
 
@@ -17,4 +16,9 @@ def explore(problem: Problem, f: Sampled, method: Method, error_by_n: dict[int, 
         if n not in error_by_n:
             x = nodes_between(*problem.domain, n, f.spacing, DOUBLE)
             curve = yield from method.through(x, np.array(f.curve(x)), problem.ends, doubles(problem.slopes))
-            error_by_n[n] = math.nan if curve is None else largest_error(f, curve)
+            error_by_n[n] = math.nan if curve is None else _largest_on_grid(f, curve)
+
+
+def _largest_on_grid(f: Sampled, curve: Interpolant) -> float:
+    grid = np.linspace(min(f.a, f.b), max(f.a, f.b), 701)
+    return float(np.fmax.reduce(abs(curve(grid) - f.curve(grid))))

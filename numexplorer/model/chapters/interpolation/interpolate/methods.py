@@ -144,6 +144,7 @@ class Method:
     form: type[Interpolant]
     letters: str  # of a step's coefficients
     remedy: Remedy | None = None  # for its round-off
+    reach: int | None = None  # the nodes on each side that a piece depends on, unless it is all of them
 
     @property
     def is_polynomial(self) -> bool:
@@ -164,7 +165,7 @@ METHODS = {
     "vandermonde": Method("Vandermonde", vandermonde, Monomial, "c", _USE_LAGRANGE),
     "lagrange": Method("Lagrange", lagrange, Lagrange, "y", USE_SPLINE),
     "newton": Method("Newton", newton, Newton, "c", _USE_LAGRANGE),
-    "linear": Method("Linear pieces", linear, Pieces, "ab"),
+    "linear": Method("Linear pieces", linear, Pieces, "ab", reach=1),
     "spline": Method("Cubic spline", spline, Pieces, "abcd"),
-    "pchip": Method("pchip", pchip, Pieces, "abcd"),
+    "pchip": Method("pchip", pchip, Pieces, "abcd", reach=3),
 }

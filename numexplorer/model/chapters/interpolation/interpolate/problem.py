@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -16,16 +15,18 @@ from numexplorer.model.formula.tree import Node
 from numexplorer.model.inputs import MAX_STEPS, Inputs, items
 from numexplorer.model.notation import pretty
 from numexplorer.model.tables.matrix import MAX_SIDE
+from numexplorer.model.tables.numbers import Numbers
 from numexplorer.model.tables.points import Points, chosen_columns, scene_table, select_points
 
 SPACINGS = {"even": "Even", "chebyshev": "Chebyshev"}
 USE_SPLINE = Remedy("Use a spline", method="spline")
+_MOST_CHECKED = 100  # values
 
 
 @dataclass(frozen=True)
 class Data:
     points: Points
-    rounded: Callable[[Arithmetic], Work[Array]]  # their numbers, from the text
+    rounded: Callable[[Numbers, Arithmetic], Work[Array]]  # numbers, from their text
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class Sampled:
     a: float
     b: float  # which may be the smaller
     spacing: str
+    limits: tuple[Node, Node]  # a and b as typed
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,8 @@ class Problem:
     ends: str  # a spline's end condition, else empty
     slopes: list[Real]  # of a clamped one
     arithmetic: Arithmetic
+    at_typed: list[Node]  # as many as are checked
+    slopes_typed: list[Node]
 
     @property
     def points(self) -> Points | None:
@@ -80,10 +84,11 @@ def read(inputs: Inputs, is_polynomial: bool, report: Progress) -> Work[Problem]
     slopes = _values(inputs, "slopes") if ends == "clamped" else []
     if ends == "clamped" and len(slopes) != 2:
         raise InputError("A clamped spline needs its slopes at both ends, as in 0; 1.", "slopes")
+    typed = _typed(inputs, "at"), _typed(inputs, "slopes") if slopes else []
 
     def with_points() -> Work[Problem]:
         source, x, y = _sample(inputs, formula, is_polynomial) if formula else (yield from _read_data(inputs, report))
-        return _usable(Problem(source, x, y, at, ends, slopes, inputs.arithmetic), is_polynomial)
+        return _usable(Problem(source, x, y, at, ends, slopes, inputs.arithmetic, *typed), is_polynomial)
 
     return with_points()
 
@@ -93,13 +98,17 @@ def _values(inputs: Inputs, name: str) -> list[Real]:
         return [inputs.value(text) for text in items(inputs.text(name))]
 
 
+def _typed(inputs: Inputs, name: str) -> list[Node]:
+    return [inputs.constant(text) for text in items(inputs.text(name))[:_MOST_CHECKED]]
+
+
 def _read_data(inputs: Inputs, report: Progress) -> Work[tuple[Data, Array, Array]]:
     table = yield from scene_table(inputs, report)
     typed = yield from select_points(inputs, table, chosen_columns(table, inputs.text("x"), inputs.text("y")))
     points = yield from in_thread(lambda _: typed.sorted(), typed.rows)
-    data = Data(points, partial(points.numbers.rounded, inputs))
+    data = Data(points, lambda numbers, to: numbers.rounded(inputs, to))
     with blaming("data"):
-        x, y = np.array((yield from data.rounded(inputs.arithmetic)).T)
+        x, y = np.array((yield from data.rounded(points.numbers, inputs.arithmetic)).T)
     return data, x, y
 
 
@@ -110,7 +119,8 @@ def _sample(inputs: Inputs, formula: Node, is_polynomial: bool) -> tuple[Sampled
         x = nodes_between(min(a, b), max(a, b), n, spacing, inputs.arithmetic)
     with blaming("f"):
         y = np.array(on_arrays(formula, ["x"], inputs.arithmetic)(x))
-    return Sampled(formula, on_arrays(formula, ["x"], DOUBLE), float(a), float(b), spacing), x, y
+    limits = inputs.as_typed("a"), inputs.as_typed("b")
+    return Sampled(formula, on_arrays(formula, ["x"], DOUBLE), float(a), float(b), spacing, limits), x, y
 
 
 def _usable(problem: Problem, is_polynomial: bool) -> Problem:

@@ -6,7 +6,7 @@ from numexplorer.model.chapters.interpolation.interpolate.exploration import exp
 from numexplorer.model.chapters.interpolation.interpolate.methods import ENDS, METHODS, Answer, Step
 from numexplorer.model.chapters.interpolation.interpolate.problem import SPACINGS, Problem, read
 from numexplorer.model.chapters.interpolation.interpolate.reference import Reference, find_reference
-from numexplorer.model.chapters.interpolation.interpolate.verdict import judge
+from numexplorer.model.chapters.interpolation.interpolate.verdict import claim, failure, judge
 from numexplorer.model.core.field import PARAMETERS, Field
 from numexplorer.model.core.run import AnyRun, Run
 from numexplorer.model.core.table import Column, Result, Row, Sheet
@@ -58,8 +58,10 @@ class InterpolationRun(Run[Problem, Step]):
             self.steps = range(len(answer.interpolant.coefficients))
             yield
             if all_finite(answer.interpolant.coefficients) and all_finite(answer.values):
-                self.reference = yield from find_reference(problem, method, answer)
-        return judge(problem, method, answer, self.reference)
+                check = find_reference(problem, method, answer)
+                self.reference = yield from self.checking(claim(problem, method, answer), check)
+                return judge(problem, method, answer, self.reference)
+        return failure(problem, method, answer)
 
     def columns(self) -> list[Column]:
         return table.columns(self.problem, self.method)

@@ -1,56 +1,157 @@
-"""The verdict on an interpolant: round-off, Runge's phenomenon and extrapolation."""
+"""The verdict on an interpolant: round-off, the error against f, Runge's phenomenon and extrapolation."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from numexplorer.model.arithmetic import all_finite, doubles
+from numexplorer.model.arithmetic import all_finite, doubles, is_finite
 from numexplorer.model.chapters.interpolation.interpolate.methods import Answer, Interpolant, Method
 from numexplorer.model.chapters.interpolation.interpolate.problem import USE_SPLINE, Problem
 from numexplorer.model.chapters.interpolation.interpolate.reference import Reference
 from numexplorer.model.core.verdict import Remedy, Verdict, failed
 from numexplorer.model.notation import counted, pretty
+from numexplorer.model.truth.judgement import UNCHECKED, Part, Truth, cause_of, verdict_on, worst
+
+_LISTED = 3  # values
 
 
-def judge(problem: Problem, method: Method, answer: Answer | None, reference: Reference | None) -> Verdict:
-    """An answer that overflowed has no reference."""
-    x, y, at, arithmetic = problem.x, problem.y, problem.at, problem.arithmetic
-    if answer is None and not (all_finite(x) and all_finite(y)):
-        k = int(np.flatnonzero(~np.isfinite(doubles(x) + doubles(y)))[0])
-        return failed("not-finite", f"There is no finite value at the node x = {pretty(x[k])}.")
-    if answer is None:
-        return failed("singular", f"The equations have become singular in {arithmetic.title}.", method.remedy)
+def failure(problem: Problem, method: Method, answer: Answer | None) -> Verdict:
+    x, y, title = problem.x, problem.y, problem.arithmetic.title
+    if answer is not None:
+        return failed("not-finite", f"The numbers overflowed in {title}.", method.remedy)
+    if all_finite(x) and all_finite(y):
+        return failed("singular", f"The equations have become singular in {title}.", method.remedy)
+    k = int(np.flatnonzero(~np.isfinite(doubles(x) + doubles(y)))[0])
+    return failed("not-finite", f"There is no finite value at the node x = {pretty(x[k])}.")
+
+
+def claim(problem: Problem, method: Method, answer: Answer) -> str:
+    digits, pairs = min(problem.arithmetic.digits, 7), zip(problem.at[:_LISTED], answer.values, strict=False)
+    values = _listed([f"g({pretty(t)}) = {pretty(value, digits)}" for t, value in pairs], len(problem.at))
+    shape = _shape(problem, method)
+    return f"{values}, from {shape}." if values else f"{shape.capitalize()}."
+
+
+def judge(problem: Problem, method: Method, answer: Answer, reference: Reference | None) -> Verdict:
     if reference is None:
-        return failed("not-finite", f"The numbers overflowed in {arithmetic.title}.", method.remedy)
-    n, half, (left, right) = len(x) - 1, math.sqrt(arithmetic.epsilon), problem.domain
-    piece = "line" if len(method.letters) == 2 else "cubic"
-    shape = f"A polynomial of degree at most {n:,}" if method.is_polynomial else counted(n, piece)
-    sentences, warnings = [f"{shape} through {counted(n + 1, 'point')}."], []
-    if len(at):
-        digits = min(arithmetic.digits, 7)
-        values = [f"g({pretty(t)}) = {pretty(v, digits)}" for t, v in zip(at[:3], answer.values, strict=False)]
-        sentences.append(", ".join(values) + (", …" if len(at) > 3 else "."))
-    if reference.largest_error is not None:
-        sentences.append(f"The largest error is {pretty(reference.largest_error, 2)}.")
-    if reference.condition * half > 1:
-        warnings.append("ill-conditioned")
-        sentences.append(f"The matrix's condition number is {pretty(reference.condition, 2)}.")
-    if reference.round_off > half:
-        warnings.append("inaccurate")
-        sentences.append(f"Round-off has moved the curve by {pretty(reference.round_off, 2)} of its size.")
-    remedy = method.remedy if warnings else None
-    if not warnings and method.is_polynomial and n > 4 and _overshoots(problem, answer.curve):
+        verdict = Verdict("ok", f"{claim(problem, method, answer)} {UNCHECKED}", warnings=("unchecked",))
+    elif lost := [value.name for value in reference.between if not is_finite(value.number)]:
+        message = f"{claim(problem, method, answer)} {lost[0]} overflows in {problem.arithmetic.title}."
+        verdict = Verdict("ok", message, warnings=(*_ill(problem, reference), "inaccurate"), remedy=method.remedy)
+    else:
+        verdict = _checked(problem, method, answer, reference)
+    left, right = problem.domain
+    if outside := [t for t in problem.at if not left <= float(t) <= right]:
+        said = f"x = {pretty(outside[0])} lies outside the points, where nothing holds the curve to the truth."
+        return replace(verdict, message=f"{verdict.message} {said}", warnings=(*verdict.warnings, "extrapolation"))
+    return verdict
+
+
+def _checked(problem: Problem, method: Method, answer: Answer, reference: Reference) -> Verdict:
+    asked, values, ill = reference.asked, [*reference.asked, *reference.between], _ill(problem, reference)
+    rounding = [value.rounding for value in values]
+    poorest = worst(rounding)
+    cause = cause_of(poorest)
+    if poorest.grade == "round-off":
+        cause = f"Round-off in {problem.arithmetic.title} has moved {poorest.name} by {pretty(poorest.error, 2)}."
+    if ill:
+        size = pretty(reference.condition, 2) if reference.condition < 1e15 else "above 10¹⁵"
+        cause += f" However it is scaled, the matrix's condition number is {size}."
+    sentences = [_lead(problem, method, reference), cause.strip()]
+    if len(asked) < len(problem.at):
+        sentences.append(f"The first {len(asked)} values were checked.")
+    remedy = method.remedy if cause and poorest.grade != "unchecked" else None
+    if not cause and method.is_polynomial and _swings(problem, answer.curve):
         sentences.append("It swings far beyond the data near the ends, which is Runge's phenomenon.")
-        even = problem.f and problem.f.spacing == "even" and arithmetic.epsilon > 0
+        even = problem.f and problem.f.spacing == "even" and problem.arithmetic.epsilon > 0
         remedy = Remedy("Use Chebyshev nodes", {"nodes": "chebyshev"}) if even else USE_SPLINE
-    if outside := [t for t in at if not left <= float(t) <= right]:
-        warnings.append("extrapolation")
-        first = pretty(outside[0])
-        sentences.append(f"x = {first} lies outside the points, where nothing holds the curve to the truth.")
-    return Verdict("ok", " ".join(sentences), warnings=tuple(warnings), remedy=remedy)
+    elif not cause and not problem.f:
+        sentences.append("Only round-off can be checked: between the points nothing is known.")
+    verdict = verdict_on(rounding, *sentences, warnings=ill, remedy=remedy)
+    if not problem.f:
+        digits = verdict_on(rounding[: len(asked)]).correct_digits if asked else _digits_of_curve(reference, False)
+        return replace(verdict, is_right=False, correct_digits=digits)
+    errors = verdict_on([value.error for value in asked]) if asked else None
+    is_right = verdict.is_right and _reproduces(reference) and len(asked) == len(problem.at)
+    return replace(
+        verdict,
+        is_right=is_right and (errors is None or errors.is_right),
+        correct_digits=errors.correct_digits if errors else _digits_of_curve(reference, True),
+    )
 
 
-def _overshoots(problem: Problem, curve: Interpolant) -> bool:
+def _lead(problem: Problem, method: Method, reference: Reference) -> str:
+    """The values and their error, and what the curve is."""
+    asked, shape = reference.asked, _shape(problem, method)
+    largest = f" {_largest_error(reference)}" if problem.f else ""
+    if not asked:
+        digits = _digits_of_curve(reference, False)
+        kept = f", computed to {counted(digits, 'digit')}" if digits and problem.arithmetic.epsilon else ""
+        return f"{shape.capitalize()}{kept * (not problem.f)}.{largest}"
+    poorest = worst([value.error if problem.f else value.rounding for value in asked])
+    error = poorest.error_text()
+    error += f" in {poorest.name}" * (len(asked) > 1 and error.startswith("with an error of"))
+    values = _listed([value.shown() for value in asked[:_LISTED]], len(problem.at))
+    return f"{values}, {error}, from {shape}.{largest}"
+
+
+def _largest_error(reference: Reference) -> str:
+    furthest = reference.furthest
+    if furthest and furthest.trouble == "pole":
+        return f"f is unbounded near x = {pretty(furthest.x, 5)}, and so is the error."
+    if furthest and furthest.trouble == "no-value":
+        return f"f has no real value near x = {pretty(furthest.x, 5)}, though the curve has."
+    if _reproduces(reference):
+        is_exact = not reference.between[0].arithmetic.epsilon
+        return (
+            "It reproduces f" + f" to {counted(_digits_of_curve(reference, True) or 0, 'digit')}" * (not is_exact) + "."
+        )
+    measured = [value for value in reference.between if value.f and value.error.is_measured]
+    if not measured:
+        return "Its largest error could not be measured."
+    largest = max(measured, key=lambda value: value.error.error)
+    least = "at least " * bool(furthest and furthest.trouble)
+    return f"The largest error is {least}{pretty(largest.error.error, 2)}, near x = {pretty(largest.at[0], 4)}."
+
+
+def _reproduces(reference: Reference) -> bool:
+    is_whole = reference.furthest is not None and not reference.furthest.trouble
+    return is_whole and all(value.error.grade == "right" for value in reference.between)
+
+
+def _digits_of_curve(reference: Reference, against_f: bool) -> int | None:
+    """Counted from the first digit of its size, since a curve may pass through 0."""
+    if against_f and reference.furthest and reference.furthest.trouble:
+        return 0 if reference.furthest.trouble == "pole" else None
+    parts = [value.error if against_f else value.rounding for value in reference.between]
+    errors = [(part.error + part.uncertainty * (not part.is_measured), part) for part in parts if part.truth]
+    if len(errors) < len(parts):
+        return None
+    error, part = max(errors, key=lambda pair: pair[0])
+    size = max(part.scale for part in parts)
+    return Part(size + error, Truth(size), part.arithmetic).correct_digits
+
+
+def _ill(problem: Problem, reference: Reference) -> tuple[str, ...]:
+    return ("ill-conditioned",) * (reference.condition * math.sqrt(problem.arithmetic.epsilon) > 1)
+
+
+def _shape(problem: Problem, method: Method) -> str:
+    n, piece = len(problem.x) - 1, "line" if len(method.letters) == 2 else "cubic"
+    shape = f"a polynomial of degree at most {n:,}" if method.is_polynomial else counted(n, piece)
+    return f"{shape} through {counted(n + 1, 'point')}"
+
+
+def _listed(values: list[str], count: int) -> str:
+    return ", ".join(values + ["…"] * (count > _LISTED))
+
+
+def _swings(problem: Problem, curve: Interpolant) -> bool:
+    """Does it go far beyond the data near an end, and far beyond f?"""
     x, y = doubles(problem.x), doubles(problem.y)
-    near_ends = curve(np.array([0.7 * x[0] + 0.3 * x[1], 0.3 * x[-2] + 0.7 * x[-1]]))
-    return bool(abs(near_ends - (y.max() + y.min()) / 2).max() > np.ptp(y) > 0)
+    if len(x) < 6:
+        return False
+    near_ends, middle = np.array([0.7 * x[0] + 0.3 * x[1], 0.3 * x[-2] + 0.7 * x[-1]]), y.max() / 2 + y.min() / 2
+    own = abs(problem.f.curve(near_ends) - middle) if problem.f else 0
+    return bool(np.ptp(y) > 0 and (abs(curve(near_ends) - middle) > np.maximum(np.ptp(y), 2 * own)).any())
