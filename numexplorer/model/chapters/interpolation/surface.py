@@ -28,7 +28,7 @@ from numexplorer.model.core.topic import Topic
 from numexplorer.model.core.verdict import InputError, Verdict, failed
 from numexplorer.model.core.work import Work
 from numexplorer.model.formula.program import constant_value, function_of, on_arrays
-from numexplorer.model.formula.tree import Node
+from numexplorer.model.formula.tree import Node, post_order, rational
 from numexplorer.model.inputs import Inputs, items
 from numexplorer.model.notation import counted, pretty, subscript
 from numexplorer.model.tables.matrix import read_matrix
@@ -135,7 +135,7 @@ METHODS = {
 @dataclass(frozen=True)
 class Reference:
     value: Value
-    reproduces: bool = False  # f, at other places too
+    reproduces: bool = False  # f, everywhere
 
 
 def find_reference(problem: Problem, method: Method, cuts: Sequence[Cut]) -> Work[Reference | None]:
@@ -145,9 +145,10 @@ def find_reference(problem: Problem, method: Method, cuts: Sequence[Cut]) -> Wor
     tries = []
     for wide, reach in zip(precisions, method.reach or (None, None), strict=True):
         tries.append((yield from _with_many_digits(problem, method, reach, wide)))
+    coarse, fine = tries
     size, xs, ys = abs(problem.z).max(), *(v[0] + _SHARES * (v[-1] - v[0]) for v in (problem.xs, problem.ys))
     if problem.formula is None:
-        true = agreed(*tries, wide.number(size), wide)
+        true = agreed(coarse, fine, wide.number(size), wide)
         return Reference(Value(cuts[-1].result, DOUBLE, problem.at, true))
     elsewhere = on_arrays(problem.formula, ["x", "y"], DOUBLE)(xs[:, None], ys)
     size = wide.number(max(size, abs(elsewhere).max(initial=0, where=np.isfinite(elsewhere))))
@@ -155,11 +156,25 @@ def find_reference(problem: Problem, method: Method, cuts: Sequence[Cut]) -> Wor
         function_of(problem.formula, ["x", "y"], each)(*(constant_value(t, each) for t in problem.typed.at))
         for each in precisions
     ]
-    value = Value(cuts[-1].result, DOUBLE, problem.at, agreed(*tries, size, wide), agreed(*f, size, wide))
-    if value.error.grade != "right":
+    value = Value(cuts[-1].result, DOUBLE, problem.at, agreed(coarse, fine, size, wide), agreed(f[0], f[1], size, wide))
+    if not (value.is_of_f and _is_polynomial(problem.formula)):
         return Reference(value)
     gap = abs((yield from on_grid(problem, method, cuts[:-1], xs, ys)) - elsewhere).max()
     return Reference(value, Part(size + gap, Truth(size), DOUBLE).grade == "right")
+
+
+def _is_polynomial(formula: Node) -> bool:
+    """A few samples can vouch for a polynomial. Any other formula could hide a peak between them."""
+    varying: set[Node] = set()
+    for node in post_order([formula]):
+        if node.op == "variable" or varying.intersection(node.args):
+            varying.add(node)
+            power = rational(node.args[1]) if node.op == "^" else None
+            is_power = power is not None and power >= 0 and power.denominator == 1
+            is_share = node.op == "/" and node.args[1] not in varying
+            if not (is_power or is_share or node.op in ("variable", "+", "-", "*", "neg")):
+                return False
+    return True
 
 
 def _with_many_digits(problem: Problem, method: Method, reach: int | None, wide: Precise) -> Work[Wide]:
@@ -211,11 +226,11 @@ def judge(problem: Problem, method: Method, answer: float, reference: Reference 
     elif method.reach is None and not is_outside and _swings(problem, value):
         cause, remedy = "It swings far beyond the data, which is Runge's phenomenon.", USE_SPLINE
     elif problem.formula is None:
-        cause = "Only round-off can be checked: between the points nothing is known."
+        cause = "That is round-off alone: between the points nothing is known."
     elif value.f is None:
         cause = "f has no finite value there."
-    elif value.error.grade == "right":
-        cause = "It reproduces f." if reference and reference.reproduces else "Elsewhere it differs from f."
+    elif reference and reference.reproduces:
+        cause = "It reproduces f."
     outside = "The point lies outside the grid, so this is extrapolation." * is_outside
     verdict = verdict_on([value.rounding], lead, cause, outside, remedy=remedy)
     return replace(
@@ -227,14 +242,10 @@ def judge(problem: Problem, method: Method, answer: float, reference: Reference 
 
 
 def _swings(problem: Problem, value: Value) -> bool:
-    """Is a polynomial of high degree far beyond the data, where f is not?"""
+    """Is a polynomial of high degree far beyond the data, and far from f?"""
     low, high = problem.z.min(), problem.z.max()
     beyond = max(low - value.number, value.number - high)
-    is_off = (
-        value.f is None
-        or (value.error.error > beyond
-        and 2 * abs(value.f.value - (low + high) / 2) < high - low + beyond)
-    )
+    is_off = value.f is None or 2 * value.error.error > beyond
     return bool(max(problem.z.shape) > 5 and beyond > (high - low) / 2 > 0 and is_off)
 
 

@@ -9,6 +9,9 @@ from hypothesis import strategies as st
 
 from numexplorer.model.chapters.fitting.fit.exploration import rho_by_degree
 from numexplorer.model.chapters.fitting.fit.survey import survey
+from numexplorer.model.core.scene import Scene
+from numexplorer.model.report import finish
+from numexplorer.model.topics import start
 
 
 def text(*columns):
@@ -88,3 +91,48 @@ def test_a_tall_fit_is_surveyed_as_a_whole():
     found = survey(a, y)
     assert found.coefficients == pytest.approx(scipy.linalg.lstsq(a, y)[0], rel=1e-8)
     assert found.condition == pytest.approx(np.linalg.cond(a / np.linalg.norm(a, axis=0)))
+
+
+def verdict_of(method="qr", arithmetic="double", **inputs):
+    return finish(Scene("fit", method, {name: str(value) for name, value in inputs.items()}, arithmetic))[0]
+
+
+@pytest.mark.parametrize("unit", ["e-12", "", "e12"])
+def test_a_large_coefficient_does_not_hide_a_wrong_small_one(unit):
+    verdict = verdict_of(data=text(range(5), [f"1000000000000.00000{k}{unit}" for k in range(5)]))
+    assert (verdict.warnings, verdict.correct_digits) == (("inaccurate",), 0)
+    assert "the true c₂ is" in verdict.message
+
+
+@pytest.mark.parametrize("n", [10, 20_000])
+def test_computed_points_on_a_line_raise_no_alarm_for_a_cubic(n):
+    x = np.arange(n) * 0.1
+    assert verdict_of(data=text(x, 3 * x + 1), degree=3).warnings == ()
+
+
+@pytest.mark.parametrize("n", [9, 9000])
+def test_a_function_that_is_only_round_off_is_dependent(n):
+    assert verdict_of(data=text(range(n), np.cos(np.arange(n))), basis="1; x; sin(pi x)").reason == "singular"
+
+
+def test_high_powers_of_years_are_not_called_dependent():
+    verdict = verdict_of(data=text(range(2000, 2030), np.cos(np.arange(30))), degree=20, centre="off")
+    assert "inaccurate" in verdict.warnings
+
+
+def test_the_verdict_leads_with_the_coefficients():
+    verdict = verdict_of(data="0 1\n1 3\n2 4\n3 4")
+    assert (verdict.message[:16], verdict.badge) == ("c₁ = 1.5, c₂ = 1", "tick")
+
+
+def test_overflow_gets_no_tick():
+    assert verdict_of(data="0 1e200\n1 3e200\n2 4e200").badge == "approximate"
+    assert verdict_of(data="0 1\n1e-200 3\n2e-200 4", degree=2).warnings == ("inaccurate",)
+
+
+def test_all_the_steps_come_before_the_check():
+    run = start(Scene("fit", "qr", {"data": "0 1\n1 3\n2 4\n3 4"}))
+    run.advance(goal="answer")
+    assert (run.verdict, run.steps[-1].kind) == (None, "rho")
+    run.stop()
+    assert run.row(len(run.steps) - 1)["value"] == pytest.approx(1)

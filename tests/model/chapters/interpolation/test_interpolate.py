@@ -6,7 +6,9 @@ from hypothesis import strategies as st
 
 from numexplorer.model.chapters.interpolation.interpolate.methods import lagrange
 from numexplorer.model.chapters.systems.tridiagonal import solve_tridiagonal
+from numexplorer.model.core.scene import Scene
 from numexplorer.model.core.work import completed
+from numexplorer.model.report import finish
 
 SEEDS = st.integers(0, 10**6)
 
@@ -104,3 +106,52 @@ def test_lagranges_quick_sum_is_the_plain_one(n):
     at = np.append(np.linspace(-1.01, 1.01, 50), x)
     with np.errstate(all="ignore"):
         np.testing.assert_allclose(form(at), form.by_terms(at), atol=1e-10)
+
+
+def verdict_of(method, arithmetic="double", **inputs):
+    return finish(Scene("interpolate", method, {name: str(value) for name, value in inputs.items()}, arithmetic))[0]
+
+
+@pytest.mark.parametrize(
+    ("f", "said"),
+    [
+        ("sin(pi x)", "The largest error is 1,"),
+        ("x + 1e-9 exp(-((x - 0.31)/1e-7)^2)", "The largest error is 1×10⁻⁹, near x = 0.31."),
+        ("floor(x + 0.3)", "The largest error is 0.7,"),
+        ("(1 - cos(x - 0.31))/(x - 0.31)^2", "The largest error is 0.001,"),
+        ("tan x", "unbounded near x = 1.57"),
+        ("ln(abs(x - 0.31))", "unbounded near x = 0.31"),
+        ("sqrt((x - 0.3)(x - 0.31))", "no real value near x = 0.3"),
+    ],
+)
+def test_what_lies_between_the_nodes_is_stated_and_is_no_warning(f, said):
+    verdict = verdict_of("lagrange", f=f, a=0, b=3, n=3, at=0.5)
+    assert (verdict.badge, said in verdict.message) == ("approximate", True)
+
+
+def test_only_a_curve_that_reproduces_f_gets_a_tick():
+    assert verdict_of("spline", f="x^3 - x", n=5, at=0.3).badge == "tick"
+    assert verdict_of("spline", data="0 0\n1 1\n2 8\n3 27", at=0.3).badge == "approximate"
+    assert verdict_of("newton", "decimal:4", f="ln x", a=1, b=2, n=3, at=1.5).badge == "approximate"
+    runge = verdict_of("newton", f="1/(1 + 25x^2)", n=10)
+    assert (runge.badge, runge.remedy.inputs) == ("approximate", {"nodes": "chebyshev"})
+
+
+@pytest.mark.parametrize("unit", ["e-12", "", "e12"])
+@pytest.mark.parametrize(("first", "is_ill"), [(0, False), (2000, True)])
+def test_the_units_of_x_do_not_condition_vandermondes_matrix(unit, first, is_ill):
+    data = "\n".join(f"{first + k}{unit} {k % 3}" for k in range(5))
+    assert ("ill-conditioned" in verdict_of("vandermonde", data=data).warnings) == is_ill
+
+
+@pytest.mark.parametrize("ends", ["not-a-knot", "clamped", "natural", "periodic"])
+def test_a_long_spline_is_checked_from_the_nodes_near_each_value(ends):
+    x, _, _, inputs = problem(1, 400, ends == "periodic")
+    at = f"{x[0] + 0.1}; {x[200] + 0.1}; {x[-1] - 0.1}"
+    verdict = verdict_of("spline", data=inputs["data"], at=at, ends=ends, slopes="2; -1")
+    assert (verdict.warnings, verdict.correct_digits >= 11) == ((), True)
+
+
+def test_rounding_the_points_counts_as_round_off():
+    data = "1700000000.001 0\n1700000000.002 1"
+    assert verdict_of("linear", data=data, at="1700000000.0013").warnings == ("inaccurate",)

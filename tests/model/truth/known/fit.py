@@ -21,7 +21,7 @@ def three_digits(rng, power):
 
 def _polynomial(rng, arithmetic, step, height):
     degree, start = rng.choice([0, 1, 1, 2, 2, 3, 5]), rng.choice([0, 0, 1, -3, 10, 2000, 10**6])
-    n = rng.choice([degree + 1, degree + 2, 12, 30]) if arithmetic != "double" or rng.random() < 0.97 else 6000
+    n = rng.choice([degree + 1, degree + 2, 12, 30]) if arithmetic != "double" or rng.random() < 0.98 else 6000
     ks = [start + k for k in range(n)]
     reach = Fraction(10) ** len(str(max(map(abs, ks)))) / 10
     unit = Fraction(10) ** math.floor(math.log10(step))
@@ -51,7 +51,7 @@ def _waves(rng, arithmetic, step, height):
 
 def _is_ill(xs, columns, inputs, method, epsilon):
     """May the matrix that the method solves with be ill-conditioned?"""
-    a = np.array([[float(v / (max(map(abs, column)) or 1)) for v in column] for column in columns]).T
+    a = np.array(columns, float).T
     condition = np.linalg.cond(a / np.linalg.norm(a, axis=0))
     if inputs.get("centre", "off") != "off" and len(xs) > 1:
         t = np.vander(np.linspace(-0.75, 1, len(xs)), len(columns))

@@ -1,6 +1,7 @@
 """A fit's true coefficients, of x itself and for the points as typed."""
 
 from dataclasses import dataclass, replace
+from itertools import combinations, combinations_with_replacement
 from typing import NamedTuple
 
 import numpy as np
@@ -64,8 +65,10 @@ def _with_many_digits(problem: Problem) -> Work[Reference]:
             continue
         coarse, fine = tries[-2:]
         pairs = enumerate(zip(coarse.pivots[:-1], fine.pivots[:-1], strict=True))
-        if (k := next((k for k, (p, q) in pairs if not abs(p - q) * 10**wanted < q), None)) is None:
+        unsettled = [k for k, (p, q) in pairs if not abs(p - q) * 10**wanted < q]
+        if not unsettled:
             return (yield from _agreed(problem, coarse, fine, wide, wanted))
+    k = unsettled[0]
     before = max(abs(coarse.pivots[k]), fine.squares[k] * wide.mp.sqrt(wide.mp.eps))  # it may have been 0 by luck
     return Reference([], dependent=k if abs(fine.pivots[k]) * 10**wanted <= before else None)
 
@@ -92,12 +95,12 @@ def _normal_equations(a: Array, y: Array, wide: Precise) -> Work[_Solved]:
     """By elimination on the upper half of [A y]ᵀ[A y]. A zero pivot is passed over."""
     columns, m = [*a.T, y], a.shape[1]
     gram = np.full((m + 1, m + 1), wide.mp.zero, object)
-    for i, j in zip(*np.triu_indices(m + 1), strict=True):
+    for i, j in combinations_with_replacement(range(m + 1), 2):
         for first in range(0, len(y), 1000):
             gram[i, j] += wide.mp.fdot(columns[i][first : first + 1000], columns[j][first : first + 1000])
             yield
     squares = list(gram.diagonal())
-    for k, i in zip(*np.triu_indices(m + 1, 1), strict=True):
+    for k, i in combinations(range(m + 1), 2):
         if gram[k, k]:
             gram[i, i:] -= gram[k, i:] * (gram[k, i] / gram[k, k])
         yield

@@ -80,7 +80,7 @@ def judge(
     condition: float,
     reference: Reference | None,
 ) -> Verdict:
-    arithmetic, remedy = problem.arithmetic, _remedy(problem, method)
+    arithmetic, remedy = problem.arithmetic, _remedy(problem, method, condition)
     if answer.coefficients is None or residuals is None:
         what = "made the equations singular" if answer.ending == "singular" else "overflowed"
         if reference and reference.coefficients:
@@ -120,7 +120,8 @@ def _points(problem: Problem) -> str:
     return counted(len(problem.points.rows), "point")
 
 
-def _remedy(problem: Problem, method: Method) -> Remedy | None:
+def _remedy(problem: Problem, method: Method, condition: float) -> Remedy | None:
     if method.squares and problem.arithmetic.epsilon:
         return Remedy("Use QR", method="qr")
-    return Remedy("Centre x", {"centre": "on"}) if problem.basis.powers and not problem.centring else None
+    would_help = problem.basis.powers and not problem.centring and condition > 10
+    return Remedy("Centre x", {"centre": "on"}) if would_help else None

@@ -11,6 +11,7 @@ from numexplorer.model.arithmetic.arrays import slices
 from numexplorer.model.arithmetic.precise import precise
 from numexplorer.model.core.numbers import ArrayFunction, Doubles
 from numexplorer.model.core.work import Work
+from numexplorer.model.core.workers import in_thread
 from numexplorer.model.formula.program import function_of
 from numexplorer.model.formula.tree import Node
 from numexplorer.model.truth.enclosure import Interval, around, enclosure_of
@@ -39,7 +40,7 @@ def find_furthest(
     pieces = pieces[:: len(pieces) * cost // 2_000_000 + 1]
     is_rough = len(found.rough) > 0 or len(pieces) < len(found.pieces)
     yield
-    xs = np.unique(np.concatenate([_across(gaps, 7).ravel(), _across(pieces, 9).ravel()]))
+    xs = yield from in_thread(lambda a, b: np.unique(np.append(_across(a, 7), _across(b, 9))), gaps, pieces)
 
     def measure(xs: Doubles) -> Work[tuple[Doubles, Doubles]]:
         """The error and |f|, each as large as it surely is in spite of the formula's own round-off."""

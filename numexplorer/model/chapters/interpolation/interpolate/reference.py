@@ -36,6 +36,16 @@ class Reference:
     between: list[Value]  # a few that stand for the whole curve
     furthest: Furthest | None  # from f, if there is one
 
+    @property
+    def worst(self) -> Value | None:
+        """Where the error against f is largest, if it can be measured."""
+        measured = [value for value in self.between if value.f and value.error.is_measured]
+        return max(measured, key=lambda value: value.error.error, default=None)
+
+    @property
+    def largest_error(self) -> float | None:
+        return float(self.worst.error.error) if self.worst else None
+
 
 def find_reference(problem: Problem, method: Method, answer: Answer) -> Work[Reference]:
     made, arithmetic, nodes = answer.interpolant, problem.arithmetic, doubles(problem.x)

@@ -28,7 +28,7 @@ def agreed(coarse: Wide, fine: Wide, size: Wide, wide: Precise) -> Truth | None:
 
 
 def weights_of(x: Array, wide: Precise, count: int | None = None) -> Work[Array]:
-    """1/∏(xᵢ − xⱼ) for each i, or for the first few. Decimals are many times as quick as mpmath at these n² products."""
+    """1/∏(xᵢ − xⱼ) for each i, or for the first few. Decimals are far quicker than mpmath at these n² products."""
     nodes, weights = [], []
     for node in x:
         nodes.append(to_decimal(node, wide.digits))

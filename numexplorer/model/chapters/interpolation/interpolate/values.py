@@ -23,7 +23,8 @@ class Value:
 
     @property
     def name(self) -> str:
-        return f"g({', '.join(pretty(t, 6 if self.is_asked else 4) for t in self.at)})"
+        digits = (15 if pretty(t, 15) == pretty(t, 17) and self.is_asked else 6 for t in self.at)  # as typed, if short
+        return f"g({', '.join(map(pretty, self.at, digits))})"
 
     @cached_property
     def rounding(self) -> Part:
@@ -36,6 +37,14 @@ class Value:
     @cached_property
     def error(self) -> Part:
         return Part(self.number, self.f, self.arithmetic, self.name, swing=self._swing(self.f) if self.f else 0)
+
+    @property
+    def is_of_f(self) -> bool:
+        """Is it f's value, but for round-off? With few digits, a small error alone does not show that."""
+        if self.interpolant is None or self.f is None or self.error.grade != "right":
+            return False
+        doubt = self.interpolant.uncertainty + self.f.uncertainty + self.error.scale * self.arithmetic.epsilon / 2
+        return bool(abs(self.interpolant.value - self.f.value) <= doubt)
 
     def _swing(self, true: Truth) -> Real:
         has_died_away = max(abs(float(self.number)), abs(true.value)) < true.size * self.arithmetic.epsilon**2

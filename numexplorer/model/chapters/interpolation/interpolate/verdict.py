@@ -9,6 +9,8 @@ from numexplorer.model.arithmetic import all_finite, doubles, is_finite
 from numexplorer.model.chapters.interpolation.interpolate.methods import Answer, Interpolant, Method
 from numexplorer.model.chapters.interpolation.interpolate.problem import USE_SPLINE, Problem
 from numexplorer.model.chapters.interpolation.interpolate.reference import Reference
+from numexplorer.model.chapters.interpolation.interpolate.values import Value
+from numexplorer.model.core.numbers import Real
 from numexplorer.model.core.verdict import Remedy, Verdict, failed
 from numexplorer.model.notation import counted, pretty
 from numexplorer.model.truth.judgement import UNCHECKED, Part, Truth, cause_of, verdict_on, worst
@@ -27,8 +29,8 @@ def failure(problem: Problem, method: Method, answer: Answer | None) -> Verdict:
 
 
 def claim(problem: Problem, method: Method, answer: Answer) -> str:
-    digits, pairs = min(problem.arithmetic.digits, 7), zip(problem.at[:_LISTED], answer.values, strict=False)
-    values = _listed([f"g({pretty(t)}) = {pretty(value, digits)}" for t, value in pairs], len(problem.at))
+    first = zip(problem.at[:_LISTED], answer.values, strict=False)
+    values = _listed([Value(value, problem.arithmetic, (t,)).shown() for t, value in first], len(problem.at))
     shape = _shape(problem, method)
     return f"{values}, from {shape}." if values else f"{shape.capitalize()}."
 
@@ -41,11 +43,15 @@ def judge(problem: Problem, method: Method, answer: Answer, reference: Reference
         verdict = Verdict("ok", message, warnings=(*_ill(problem, reference), "inaccurate"), remedy=method.remedy)
     else:
         verdict = _checked(problem, method, answer, reference)
-    left, right = problem.domain
-    if outside := [t for t in problem.at if not left <= float(t) <= right]:
+    if outside := _outside(problem):
         said = f"x = {pretty(outside[0])} lies outside the points, where nothing holds the curve to the truth."
         return replace(verdict, message=f"{verdict.message} {said}", warnings=(*verdict.warnings, "extrapolation"))
     return verdict
+
+
+def _outside(problem: Problem) -> list[Real]:
+    left, right = problem.domain
+    return [t for t in problem.at if not left <= float(t) <= right]
 
 
 def _checked(problem: Problem, method: Method, answer: Answer, reference: Reference) -> Verdict:
@@ -53,7 +59,7 @@ def _checked(problem: Problem, method: Method, answer: Answer, reference: Refere
     rounding = [value.rounding for value in values]
     poorest = worst(rounding)
     cause = cause_of(poorest)
-    if poorest.grade == "round-off":
+    if poorest.grade == "round-off" and (problem.f or poorest not in rounding[: len(asked)]):
         cause = f"Round-off in {problem.arithmetic.title} has moved {poorest.name} by {pretty(poorest.error, 2)}."
     if ill:
         size = pretty(reference.condition, 2) if reference.condition < 1e15 else "above 10¹⁵"
@@ -67,7 +73,8 @@ def _checked(problem: Problem, method: Method, answer: Answer, reference: Refere
         even = problem.f and problem.f.spacing == "even" and problem.arithmetic.epsilon > 0
         remedy = Remedy("Use Chebyshev nodes", {"nodes": "chebyshev"}) if even else USE_SPLINE
     elif not cause and not problem.f:
-        sentences.append("Only round-off can be checked: between the points nothing is known.")
+        checked = "That is round-off alone" if asked and poorest.arithmetic.epsilon else "Only round-off was checked"
+        sentences.append(f"{checked}: between the points nothing is known.")
     verdict = verdict_on(rounding, *sentences, warnings=ill, remedy=remedy)
     if not problem.f:
         digits = verdict_on(rounding[: len(asked)]).correct_digits if asked else _digits_of_curve(reference, False)
@@ -84,7 +91,7 @@ def _checked(problem: Problem, method: Method, answer: Answer, reference: Refere
 def _lead(problem: Problem, method: Method, reference: Reference) -> str:
     """The values and their error, and what the curve is."""
     asked, shape = reference.asked, _shape(problem, method)
-    largest = f" {_largest_error(reference)}" if problem.f else ""
+    largest = f" {_largest_error(problem, reference)}" if problem.f else ""
     if not asked:
         digits = _digits_of_curve(reference, False)
         kept = f", computed to {counted(digits, 'digit')}" if digits and problem.arithmetic.epsilon else ""
@@ -96,28 +103,33 @@ def _lead(problem: Problem, method: Method, reference: Reference) -> str:
     return f"{values}, {error}, from {shape}.{largest}"
 
 
-def _largest_error(reference: Reference) -> str:
+def _largest_error(problem: Problem, reference: Reference) -> str:
     furthest = reference.furthest
     if furthest and furthest.trouble == "pole":
-        return f"f is unbounded near x = {pretty(furthest.x, 5)}, and so is the error."
+        return f"f is unbounded near x = {_place(problem, furthest.x)}, and so is the error."
     if furthest and furthest.trouble == "no-value":
-        return f"f has no real value near x = {pretty(furthest.x, 5)}, though the curve has."
+        return f"f has no real value near x = {_place(problem, furthest.x)}, though the curve has."
     if _reproduces(reference):
         is_exact = not reference.between[0].arithmetic.epsilon
         return (
             "It reproduces f" + f" to {counted(_digits_of_curve(reference, True) or 0, 'digit')}" * (not is_exact) + "."
         )
-    measured = [value for value in reference.between if value.f and value.error.is_measured]
-    if not measured:
+    if (largest := reference.worst) is None:
         return "Its largest error could not be measured."
-    largest = max(measured, key=lambda value: value.error.error)
     least = "at least " * bool(furthest and furthest.trouble)
-    return f"The largest error is {least}{pretty(largest.error.error, 2)}, near x = {pretty(largest.at[0], 4)}."
+    subject = "Inside, the largest error" if _outside(problem) else "The largest error"
+    return f"{subject} is {least}{pretty(largest.error.error, 2)}, near x = {_place(problem, largest.at[0])}."
+
+
+def _place(problem: Problem, x: Real) -> str:
+    """To a thousandth of the interval, however far that is from 0."""
+    left, right = problem.domain
+    return pretty(float(x), 3 + math.ceil(math.log10(min(max(abs(float(x)) / (right - left or math.inf), 1), 1e13))))
 
 
 def _reproduces(reference: Reference) -> bool:
     is_whole = reference.furthest is not None and not reference.furthest.trouble
-    return is_whole and all(value.error.grade == "right" for value in reference.between)
+    return is_whole and all(value.is_of_f for value in reference.between)
 
 
 def _digits_of_curve(reference: Reference, against_f: bool) -> int | None:
