@@ -26,7 +26,7 @@ def _polynomial(rng, arithmetic, step, height):
     reach = Fraction(10) ** len(str(max(map(abs, ks)))) / 10
     unit = Fraction(10) ** math.floor(math.log10(step))
     true = [rng.choice([1, 1, -1, 0]) * height * three_digits(rng, 0) / (reach * unit) ** p for p in range(degree + 1)]
-    hidden = rng.random() < 0.2
+    hidden = rng.random() < 0.2 and n < 3000  # a longer table is known only by its doubles
     true[rng.randrange(degree + 1)] /= 10 ** (rng.randint(3, 20) * hidden)
     columns = [[(k * step) ** p for k in ks] for p in range(degree + 1)]
     # A difference of the next order gives 0 for each of these powers.

@@ -9,7 +9,7 @@ import numpy as np
 from numexplorer.model.arithmetic import DOUBLE, all_finite
 from numexplorer.model.arithmetic.precise import Precise, precise
 from numexplorer.model.chapters.fitting.fit.basis import Centring
-from numexplorer.model.chapters.fitting.fit.problem import Problem
+from numexplorer.model.chapters.fitting.fit.problem import Design, Problem
 from numexplorer.model.chapters.fitting.fit.survey import Survey, survey
 from numexplorer.model.core.numbers import Array, Doubles, Wide
 from numexplorer.model.core.work import Work
@@ -17,7 +17,7 @@ from numexplorer.model.core.workers import in_thread
 from numexplorer.model.truth.enclosure import Interval, around, enclosure_of
 from numexplorer.model.truth.judgement import Truth
 
-_PRECISE_UP_TO = 10_000  # points × functions; a larger fit is checked against LAPACK
+_PRECISE_UP_TO = 15_000  # points × (functions + 3), as reading a point costs too; a larger fit is checked against LAPACK
 _SOME = 200  # points that stand for a large table
 
 
@@ -26,25 +26,26 @@ class Reference:
     coefficients: list[Truth]  # none if no one fit is best, or if they could not be found
     scatter: float = 0  # ‖y − Ac‖, as a share of ‖y‖
     dependent: int | None = None  # a function that is a combination of the others
+    is_in_double: bool = False  # then a very small coefficient cannot be told from 0
 
 
-def find_reference(problem: Problem, own: Survey) -> Work[Reference]:
+def find_reference(problem: Problem, design: Design, own: Survey) -> Work[Reference]:
     """`own` is the survey of the matrix that the method had."""
     n, m, powers = len(problem.points.rows), len(problem.basis.functions), problem.basis.powers
     centred = problem
     if powers and not problem.centring and not own.condition < 1e4:
         centred = replace(problem, centring=Centring.of(problem.points.numbers.doubles[:, 2], powers))
-    if n * m <= _PRECISE_UP_TO:
+    if n * (m + 3) <= _PRECISE_UP_TO:
         return (yield from _with_many_digits(centred))
     if centred is not problem or problem.arithmetic is not DOUBLE:
-        a, y = yield from centred.design(DOUBLE)
-        if not (yield from in_thread(all_finite, a)):
+        design = yield from centred.design(DOUBLE)
+        if not (yield from in_thread(all_finite, design.a)):
             return Reference([])
-        own = yield from in_thread(survey, a, y)
+        own = yield from in_thread(survey, *design)
     some = centred.thinned(_SOME)
     noise = yield from _noise(some)
     if own.condition * noise.max() < 0.01:
-        return (yield from _in_double(centred, own, noise))
+        return (yield from _in_double(centred, design, own, noise))
     # Doubles cannot tell a dependent basis from a nearly dependent one.
     return Reference([], dependent=(yield from _with_many_digits(some)).dependent)
 
@@ -138,16 +139,25 @@ def _noise(problem: Problem) -> Work[Doubles]:
         spread, length = (np.linalg.norm(np.where(known, v / size, 0)) for v in (column.radius, column.middle))
         shares.append(spread / length if length else 0)
         yield
-    return np.array(shares) + 8 * DOUBLE.epsilon  # LAPACK's own
+    return np.array(shares) + 8 * DOUBLE.epsilon  # that of the solve
 
 
-def _in_double(problem: Problem, found: Survey, noise: Doubles) -> Work[Reference]:
-    """LAPACK's coefficients. A change δA moves them by A⁺δA·c, and through the residual r by (AᵀA)⁻¹δAᵀr."""
+def _in_double(problem: Problem, design: Design, found: Survey, noise: Doubles) -> Work[Reference]:
+    """LAPACK's coefficients, refined once. A change δA moves them by A⁺δA·c, and by (AᵀA)⁻¹δAᵀr."""
     if found.inverse_r is None or found.coefficients is None:
         return Reference([])
     wide, c, inverse = precise(60), found.coefficients, found.inverse_r
     *lengths, height = found.lengths
+
+    def left_over(a: Doubles, y: Doubles) -> Doubles:
+        """Aᵀr, by pairwise sums. LAPACK's long sums can lose three digits."""
+        residual = (y - a @ c) / (height or 1)
+        return np.array([(column * residual).sum() for column in a.T])
+
+    missed = inverse.T @ (yield from in_thread(left_over, *design)) * height
+    c = c + inverse @ missed
     push = noise * lengths @ abs(c) + noise.max() * (height + found.condition * found.scatter * height)
+    push += abs(missed).sum() * found.condition * 1000 * DOUBLE.epsilon
     wide_c, wide_inverse, truths = wide.array(c), wide.array(inverse), []
     for row, size in zip((yield from _to_x(problem, wide)), (yield from _sizes(problem)), strict=True):
         reach = wide.mp.zero
@@ -155,4 +165,4 @@ def _in_double(problem: Problem, found: Survey, noise: Doubles) -> Work[Referenc
             reach += wide.mp.fdot(row, column) ** 2
             yield
         truths.append(Truth(row @ wide_c, wide.mp.sqrt(reach) * float(push), size))
-    return Reference(truths, found.scatter)
+    return Reference(truths, found.scatter, is_in_double=True)

@@ -74,7 +74,8 @@ class FitRun(Run[Problem, Stage]):
         may_be_dependent = own.condition * max(problem.arithmetic.epsilon, DOUBLE.epsilon) > 0.01
         if not may_be_dependent:
             yield from self._last_stages(design, own)
-        self.reference = reference = yield from self.checking(claim(problem, answer), find_reference(problem, own))
+        check = find_reference(problem, design, own)
+        self.reference = reference = yield from self.checking(claim(problem, answer), check)
         if reference and reference.dependent is not None:
             self.answer, self.residuals, self.accuracy = Answer("singular"), None, {}  # all that was round-off
             return judge_dependent(problem, reference.dependent)

@@ -96,20 +96,31 @@ def judge(
     rho = f"ρ = {pretty(residuals.rho, 5)}" if is_finite(residuals.rho) else "a ρ that overflows"
     fitted = f"{points}, with none to spare" if len(residuals.values) == len(parts) else f"{points} with {rho}"
     if len(parts) <= _FEW:
-        where = f" in {poorest.name}" * (len(parts) > 1 and poorest.error_text().startswith("with an error of"))
+        where = f" in {poorest.name}" * (len(parts) > 1 and poorest.error_text().startswith("with an error"))
         lead = f"{_listed(parts)}, {poorest.error_text()}{where}, fitted to {fitted}."
     else:
         lead = f"{len(parts)} coefficients fit {fitted}."
         lead += f" The least accurate is {_listed([poorest])}, {poorest.error_text()}." * bool(poorest.truth)
     cause = cause_of(poorest)
+    faint = _faint(parts, reference)
+    if faint and not cause:
+        cause = f"In so large a table, {faint[0]} cannot be told from 0."
     if ill:
         size = pretty(condition, 2) if condition < math.inf else "beyond measure"
         cause += f" The condition number of {'AᵀA' if method.squares else 'A'} is {size}."
     elif problem.centring and not cause:
         cause = "To keep the digits, x was centred; the coefficients are those of x itself."
     verdict = verdict_on(parts, lead, cause.strip(), warnings=ill)
-    is_right = verdict.is_right and is_finite(residuals.rho)
-    return replace(verdict, is_right=is_right, remedy=remedy if verdict.warnings else None)
+    is_right = verdict.is_right and is_finite(residuals.rho) and not faint
+    digits = None if faint and verdict.correct_digits else verdict.correct_digits
+    return replace(verdict, is_right=is_right, correct_digits=digits, remedy=remedy if verdict.warnings else None)
+
+
+def _faint(parts: list[Part], reference: Reference | None) -> list[str]:
+    """Those that are judged as zeros, though the reference is too coarse to show that they are."""
+    if reference is None or not reference.is_in_double:
+        return []
+    return [part.name for part in parts if part.truth and abs(part.truth.value) <= 4 * part.uncertainty > 0]
 
 
 def _listed(parts: list[Part]) -> str:

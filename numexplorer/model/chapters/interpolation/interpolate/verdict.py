@@ -98,7 +98,7 @@ def _lead(problem: Problem, method: Method, reference: Reference) -> str:
         return f"{shape.capitalize()}{kept * (not problem.f)}.{largest}"
     poorest = worst([value.error if problem.f else value.rounding for value in asked])
     error = poorest.error_text()
-    error += f" in {poorest.name}" * (len(asked) > 1 and error.startswith("with an error of"))
+    error += f" in {poorest.name}" * (len(asked) > 1 and error.startswith("with an error"))
     values = _listed([value.shown() for value in asked[:_LISTED]], len(problem.at))
     return f"{values}, {error}, from {shape}.{largest}"
 
@@ -109,7 +109,7 @@ def _largest_error(problem: Problem, reference: Reference) -> str:
         return f"f is unbounded near x = {_place(problem, furthest.x)}, and so is the error."
     if furthest and furthest.trouble == "no-value":
         return f"f has no real value near x = {_place(problem, furthest.x)}, though the curve has."
-    if _reproduces(reference):
+    if _reproduces(reference) and all(value.rounding.grade in ("right", "as-asked") for value in reference.asked):
         is_exact = not reference.between[0].arithmetic.epsilon
         return (
             "It reproduces f" + f" to {counted(_digits_of_curve(reference, True) or 0, 'digit')}" * (not is_exact) + "."
