@@ -17,7 +17,7 @@ from numexplorer.model.core.workers import in_thread
 from numexplorer.model.truth.enclosure import Interval, around, enclosure_of
 from numexplorer.model.truth.judgement import Truth
 
-_PRECISE_UP_TO = 15_000  # points × (functions + 3), as reading a point costs too; a larger fit is checked against LAPACK
+_PRECISE_UP_TO = 15_000  # points × (functions + 3), for their reading too; a larger fit is checked against LAPACK
 _SOME = 200  # points that stand for a large table
 
 

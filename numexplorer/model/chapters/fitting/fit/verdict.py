@@ -43,7 +43,9 @@ def _parts(problem: Problem, coefficients: Array, reference: Reference | None) -
         # Computed points, such as 0.30000000000000004, miss their curve in the last digits. That leaves traces where
         # a coefficient should be 0, and the digits of a trace mean nothing.
         is_trace = abs(truth.value) < truth.size * min(1000 * reference.scatter, math.sqrt(DOUBLE.epsilon))
-        if is_trace and reference.scatter < math.sqrt(DOUBLE.epsilon) and part.grade not in ("right", "as-asked"):
+        if is_trace and reference.scatter < math.sqrt(DOUBLE.epsilon) and part.grade == "round-off":
+            part = replace(part, unrounded=None)
+        elif is_trace and reference.scatter < 100 * DOUBLE.epsilon and part.grade in ("no-digit", "unchecked"):
             part = replace(part, truth=replace(truth, uncertainty=truth.uncertainty + abs(truth.value)))
         parts.append(part)
     return parts
