@@ -3,7 +3,6 @@
 from numexplorer.model.chapters.fitting.fit.methods import Answer, Stage
 from numexplorer.model.chapters.fitting.fit.problem import Design, Problem
 from numexplorer.model.chapters.fitting.fit.residuals import Residuals
-from numexplorer.model.chapters.fitting.fit.verdict import Accuracy
 from numexplorer.model.core.table import Column, Result, Row, Sheet
 from numexplorer.model.notation import plain, subscript
 
@@ -43,12 +42,12 @@ def summary(problem: Problem, answer: Answer) -> list[str]:
     return lines
 
 
-def result(problem: Problem, answer: Answer, residuals: Residuals | None, accuracy: Accuracy | None) -> Result:
+def result(problem: Problem, answer: Answer, residuals: Residuals | None, condition: float | None) -> Result:
     return {
         "coefficients": answer.coefficients,
         "standard_errors": residuals and residuals.standard_errors,
         "rss": residuals and residuals.rho,
         "points": len(problem.points.rows),
-        "condition": accuracy and accuracy.condition,
+        "condition": condition,
         "skipped": problem.points.skipped,
     }

@@ -97,7 +97,8 @@ class FitRun(Run[Problem, Stage]):
         return table.row(self.problem, self.steps[k], self.answer, self.residuals)
 
     def result(self) -> Result:
-        return table.result(self.problem, self.answer, self.residuals, self.accuracy.get(self.scene.method))
+        accuracy = self.accuracy.get(self.scene.method)
+        return table.result(self.problem, self.answer, self.residuals, accuracy.condition if accuracy else None)
 
     def summary(self) -> list[str]:
         return table.summary(self.problem, self.answer)
