@@ -21,7 +21,7 @@ _GRADES: tuple[Grade, ...] = ("right", "as-asked", "unchecked", "missed", "round
 _WARNINGS = {"unchecked": "unchecked", "missed": "inaccurate", "round-off": "inaccurate", "no-digit": "inaccurate"}
 
 MISS = 100  # an error of so many tolerances is a warning
-UNCHECKED = "No reference could be had in time, so the error is not known."
+UNCHECKED = "No reference could be had, so the error is not known."
 
 
 def _wide(x: Real) -> Wide:
