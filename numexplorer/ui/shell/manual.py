@@ -13,8 +13,8 @@ from numexplorer.ui.widgets.basics import GAP, card, column, configure, label, r
 from numexplorer.ui.widgets.text.prose import PlainText, space_out
 
 PAGES = (
-    "students", "lecturers", "window", "verdicts", "formulas", "data", "arithmetic", "roots", "systems", "least-squares",
-    "interpolation", "integration", "odes", "command-line",
+    "students", "lecturers", "window", "verdicts", "formulas", "data", "arithmetic", "roots", "systems",
+    "least-squares", "interpolation", "integration", "odes", "command-line",
 )  # fmt: skip
 
 
