@@ -154,18 +154,20 @@ class Part:
         in_full = fraction is None and digits == self.arithmetic.digits  # then the fewest digits that identify it
         return pretty(self.value if in_full else _wide(self.value), digits)
 
-    def error_text(self) -> str:
+    def error_text(self, is_round_off: bool = False) -> str:
         """To follow the answer, and no more exact than the uncertainty allows."""
+        kind = "round-off error" if is_round_off else "error"
+        an_error = f"{'a' if is_round_off else 'an'} {kind}"
         if not is_finite(self.error + self.uncertainty):
             return "with an unknown error"
         if self.is_measured and self.error:
-            return f"with an error of {pretty(self.error, 2 if self.error > 40 * self.uncertainty else 1)}"
+            return f"with {an_error} of {pretty(self.error, 2 if self.error > 40 * self.uncertainty else 1)}"
         if self.is_measured:
-            return "with no error"
+            return f"with no {kind}"
         bound = self.error + self.uncertainty
         if bound <= self.own_size * (self.arithmetic.epsilon or 1e-16) / 1000:
-            return "with no measurable error"
-        return f"with an error below {pretty(_rounded_up(bound), 1)}"
+            return f"with no measurable {kind}"
+        return f"with {an_error} below {pretty(_rounded_up(bound), 1)}"
 
     def truth_text(self) -> str:
         """The true value, with the digits that tell it from the answer."""

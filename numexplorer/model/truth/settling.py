@@ -1,7 +1,7 @@
-"""A reference from the same calculation at more and more digits."""
+"""The true value of a formula, and of each of its parts, from more and more digits."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -26,23 +26,6 @@ def _doubling(digits: int, most: int) -> Iterator[Precise]:
     yield precise(digits := 2 * digits)
     while (digits := 2 * digits) <= most:
         yield precise(digits)
-
-
-def settled(compute: Callable[[Precise], Wide], wanted: int, size: Wide = 0, most: int = 1000) -> Work[Truth | None]:
-    """Double the digits until two precisions agree to `wanted` digits. None if there is no finite value.
-
-    A value that only shrinks as the digits grow is zero, and is known as well as its last two tries agree.
-    Both tries can drop the same tiny term, so for a formula `true_values` is safer.
-    """
-    precisions = _doubling(2 * wanted + 40, most)
-    fine = compute(next(precisions))
-    for wide in precisions:
-        yield
-        coarse, fine = fine, compute(wide)
-        gap = abs(fine - coarse) + abs(fine) * wide.mp.eps * 100
-        if fine and gap * 10**wanted <= abs(fine):
-            break
-    return Truth(fine, gap, size) if is_finite(gap) else None
 
 
 @dataclass(frozen=True)

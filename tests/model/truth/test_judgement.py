@@ -3,9 +3,7 @@ from fractions import Fraction
 import pytest
 
 from numexplorer.model.arithmetic import DOUBLE, arithmetic_named
-from numexplorer.model.core.work import completed
 from numexplorer.model.truth.judgement import Part, Truth, cause_of, unit_of, verdict_on
-from numexplorer.model.truth.settling import settled
 
 
 @pytest.mark.parametrize("unit", [1e-12, 1, 1e12])
@@ -58,9 +56,3 @@ def test_words_claim_no_more_than_is_known(value, truth, text):
 def test_an_ordinary_size_keeps_the_default():
     assert [unit_of(size, DOUBLE) for size in (0.01, 3e4, 3e-12, 2e11, 0)] == [1, 1, 1e-12, 1e11, 1]
     assert unit_of(3e4, arithmetic_named("single")) == 1e4
-
-
-def test_settling_outlasts_cancellation():
-    truth = completed(settled(lambda wide: (1 + wide.number(10) ** -90) - 1, 20))
-    assert float(truth.value) == 1e-90 and truth.uncertainty < 1e-110
-    assert completed(settled(lambda wide: wide.mp.nan, 20)) is None

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QWidget
 
-from numexplorer.model.chapters.interpolation.surface import SurfaceRun
+from numexplorer.model.chapters.interpolation.surface.topic import SurfaceRun
 from numexplorer.model.core.scene import Scene
 from numexplorer.model.notation import pretty, subscript, tex
 from numexplorer.ui.page.plot_page import PlotPage

@@ -21,10 +21,11 @@ from numexplorer.model.chapters.interpolation.interpolate.true_curve import (
 )
 from numexplorer.model.chapters.interpolation.interpolate.values import Value
 from numexplorer.model.core.numbers import Array, Doubles, Indices, Real, Wide
-from numexplorer.model.core.work import Work
+from numexplorer.model.core.work import Work, completed
 from numexplorer.model.core.workers import in_thread
 from numexplorer.model.formula.program import constant_value, function_of
 from numexplorer.model.formula.tree import Node, rational
+from numexplorer.model.truth.matrices import best_condition
 
 _FEW = 40  # points; with more, fewer values are checked
 
@@ -49,7 +50,7 @@ class Reference:
 
 def find_reference(problem: Problem, method: Method, answer: Answer) -> Work[Reference]:
     made, arithmetic, nodes = answer.interpolant, problem.arithmetic, doubles(problem.x)
-    condition = (yield from in_thread(least_condition, nodes)) if isinstance(made, Monomial) else 0.0
+    condition = (yield from in_thread(_least_condition, nodes)) if isinstance(made, Monomial) else 0.0
     furthest = yield from _furthest(problem, method, answer)
     probes = yield from _probes(problem, nodes, furthest)
     typed = problem.at_typed[: None if len(nodes) <= _FEW else 20]
@@ -79,18 +80,13 @@ def find_reference(problem: Problem, method: Method, answer: Answer) -> Work[Ref
     return Reference(condition, values[: len(typed)], values[len(typed) :], furthest)
 
 
-def least_condition(x: Doubles) -> float:
-    """Of Vandermonde's matrix, under the best scaling of its rows and columns: the spectral radius of |V⁻¹||V|."""
+def _least_condition(x: Doubles) -> float:
+    """Of Vandermonde's matrix, under the best scaling of its rows and columns."""
     matrix = np.vander(x / (abs(x).max() or 1))
     try:
-        inverse, matrix = abs(np.linalg.inv(matrix)), abs(matrix)
+        return completed(best_condition(abs(matrix), abs(np.linalg.inv(matrix))))[0]
     except np.linalg.LinAlgError:
         return np.inf
-    vector, radius = np.ones(len(x)), np.inf
-    for _ in range(12):
-        image = inverse @ (matrix @ vector)
-        vector, radius = image / image.max(), np.fmin(radius, (image / vector).max())
-    return float(radius)
 
 
 def _furthest(problem: Problem, method: Method, answer: Answer) -> Work[Furthest | None]:

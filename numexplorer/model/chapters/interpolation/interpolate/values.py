@@ -11,6 +11,8 @@ from numexplorer.model.core.numbers import Arithmetic, Real
 from numexplorer.model.notation import pretty
 from numexplorer.model.truth.judgement import Part, Truth
 
+ONLY_ROUND_OFF = "How near this is to the truth between the points cannot be known."
+
 
 @dataclass(frozen=True)
 class Value:

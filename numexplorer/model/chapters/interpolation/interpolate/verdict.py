@@ -9,7 +9,7 @@ from numexplorer.model.arithmetic import all_finite, doubles, is_finite
 from numexplorer.model.chapters.interpolation.interpolate.methods import Answer, Interpolant, Method
 from numexplorer.model.chapters.interpolation.interpolate.problem import USE_SPLINE, Problem
 from numexplorer.model.chapters.interpolation.interpolate.reference import Reference
-from numexplorer.model.chapters.interpolation.interpolate.values import Value
+from numexplorer.model.chapters.interpolation.interpolate.values import ONLY_ROUND_OFF, Value
 from numexplorer.model.core.numbers import Real
 from numexplorer.model.core.verdict import Remedy, Verdict, failed
 from numexplorer.model.notation import counted, pretty
@@ -73,8 +73,7 @@ def _checked(problem: Problem, method: Method, answer: Answer, reference: Refere
         even = problem.f and problem.f.spacing == "even" and problem.arithmetic.epsilon > 0
         remedy = Remedy("Use Chebyshev nodes", {"nodes": "chebyshev"}) if even else USE_SPLINE
     elif not cause and not problem.f:
-        checked = "That is round-off alone" if asked and poorest.arithmetic.epsilon else "Only round-off was checked"
-        sentences.append(f"{checked}: between the points nothing is known.")
+        sentences.append(ONLY_ROUND_OFF)
     verdict = verdict_on(rounding, *sentences, warnings=ill, remedy=remedy)
     if not problem.f:
         digits = verdict_on(rounding[: len(asked)]).correct_digits if asked else _digits_of_curve(reference, False)
@@ -97,8 +96,8 @@ def _lead(problem: Problem, method: Method, reference: Reference) -> str:
         kept = f", computed to {counted(digits, 'digit')}" if digits and problem.arithmetic.epsilon else ""
         return f"{shape.capitalize()}{kept * (not problem.f)}.{largest}"
     poorest = worst([value.error if problem.f else value.rounding for value in asked])
-    error = poorest.error_text()
-    error += f" in {poorest.name}" * (len(asked) > 1 and error.startswith("with an error"))
+    error = poorest.error_text(is_round_off=not problem.f)
+    error += f" in {poorest.name}" * (len(asked) > 1 and error.startswith(("with an error", "with a round")))
     values = _listed([value.shown() for value in asked[:_LISTED]], len(problem.at))
     return f"{values}, {error}, from {shape}.{largest}"
 
