@@ -125,7 +125,7 @@ def verdict_of(method, arithmetic="double", **inputs):
     ],
 )
 def test_what_lies_between_the_nodes_is_stated_and_is_no_warning(f, said):
-    verdict = verdict_of("lagrange", f=f, a=0, b=3, n=3, at=0.5)
+    verdict = verdict_of("lagrange", f=f, a=0, b=3, n=3)
     assert (verdict.badge, said in verdict.message) == ("approximate", True)
 
 
@@ -155,3 +155,10 @@ def test_a_long_spline_is_checked_from_the_nodes_near_each_value(ends):
 def test_rounding_the_points_counts_as_round_off():
     data = "1700000000.001 0\n1700000000.002 1"
     assert verdict_of("linear", data=data, at="1700000000.0013").warnings == ("inaccurate",)
+
+
+@pytest.mark.parametrize("unit", [1e-12, 1, 1e12])
+@pytest.mark.parametrize(("at", "warnings"), [("0.95", ["inaccurate"]), ("0.05", []), ("", [])])
+def test_a_value_asked_for_inside_runges_swing_warns(solve, unit, at, warnings):
+    out = solve("interpolate", "lagrange", f=f"{unit}/(1+25x^2)", n=20, at=at)
+    assert out["warnings"] == warnings and "Runge" in out["message"]

@@ -25,7 +25,7 @@ def test_surfaces_agree_with_scipy(solve, seed):
         ("spline", 70, "x^3 y/2 - y^2", "tick", "It reproduces f."),
         ("linear", 5, "x + exp(-1e12((x - 1.7)^2 + (y - 1.2)^2))", "approximate", "g(0.5, 0.5) = 0.5,"),
         ("spline", 5, "sin(pi x) sin(pi y)", "approximate", "with an error of 1,"),
-        ("polynomial", 11, "1/(1 + (x - 5)^2)", "approximate", "Runge"),
+        ("polynomial", 11, "1/(1 + (x - 5)^2)", "caution", "Runge"),
         ("polynomial", 70, "x + y", "caution", "Round-off"),
     ],
 )

@@ -66,6 +66,8 @@ def problem(rng):
     # The whole curve is judged, and it may be spoilt where these few values are not.
     fair = () if easy or (method in _DEGREES and start <= 3) else ("inaccurate",)
     fair += ("ill-conditioned",) * (method == "vandermonde" and not easy)
+    if extra and kind != "zeros" and any(2.1 * abs(extra(u)) > abs(number(str(p(u))) + extra(u)) for u in us):
+        fair += ("inaccurate",)  # the wave between the nodes is as large as f is there
     return Known("interpolate", method, inputs, arithmetic, parts, easy, fair)
 
 

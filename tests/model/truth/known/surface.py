@@ -34,4 +34,5 @@ def problem(rng):
         inputs["f"], f = f"{text(height)}*({in_x}*{in_y}+{wave})", true + extra
     else:
         inputs["f"], true, f, size = f"{text(height)}*{wave}", mp.zero, extra, number(str(height))
-    return Known("surface", method, inputs, "double", lambda r: against_both(r["value"], true, f, size), easy)
+    fair = ("inaccurate",) * (kind == "waves" and 2.1 * abs(extra) > abs(f))  # the wave is as large as f is there
+    return Known("surface", method, inputs, "double", lambda r: against_both(r["value"], true, f, size), easy, fair)

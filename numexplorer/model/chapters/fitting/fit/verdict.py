@@ -97,12 +97,13 @@ def judge(
     poorest, points = worst(parts), _points(problem)
     rho = f"ρ = {pretty(residuals.rho, 5)}" if is_finite(residuals.rho) else "a ρ that overflows"
     fitted = f"{points}, with none to spare" if len(residuals.values) == len(parts) else f"{points} with {rho}"
+    error = poorest.error_text(is_round_off=True)  # not to be taken for a standard error
     if len(parts) <= _FEW:
-        where = f" in {poorest.name}" * (len(parts) > 1 and poorest.error_text().startswith("with an error"))
-        lead = f"{_listed(parts)}, {poorest.error_text()}{where}, fitted to {fitted}."
+        where = f" in {poorest.name}" * (len(parts) > 1 and error.startswith("with a round"))
+        lead = f"{_listed(parts)}, {error}{where}, fitted to {fitted}."
     else:
         lead = f"{len(parts)} coefficients fit {fitted}."
-        lead += f" The least accurate is {_listed([poorest])}, {poorest.error_text()}." * bool(poorest.truth)
+        lead += f" The least accurate is {_listed([poorest])}, {error}." * bool(poorest.truth)
     cause = cause_of(poorest)
     faint = _faint(parts, reference)
     if faint and not cause:

@@ -48,6 +48,17 @@ class Value:
         doubt = self.interpolant.uncertainty + self.f.uncertainty + self.error.scale * self.arithmetic.epsilon / 2
         return bool(abs(self.interpolant.value - self.f.value) <= doubt)
 
+    @property
+    def is_far_from_f(self) -> bool:
+        """By as much as f's value there, and by half of its greatest size."""
+        return self.f is not None and self.error.grade == "no-digit" and bool(2 * self.error.error > self.f.size)
+
+    @property
+    def misleads(self) -> bool:
+        """A curve through the zeros of f is 0, and plainly says nothing of f. Other values could be believed."""
+        true = self.interpolant
+        return self.is_far_from_f and true is not None and bool(abs(true.value) > 4 * true.uncertainty)
+
     def _swing(self, true: Truth) -> Real:
         has_died_away = max(abs(float(self.number)), abs(true.value)) < true.size * self.arithmetic.epsilon**2
         return true.size if has_died_away or not self.is_asked else 0

@@ -72,9 +72,12 @@ def _checked(problem: Problem, method: Method, answer: Answer, reference: Refere
         sentences.append("It swings far beyond the data near the ends, which is Runge's phenomenon.")
         even = problem.f and problem.f.spacing == "even" and problem.arithmetic.epsilon > 0
         remedy = Remedy("Use Chebyshev nodes", {"nodes": "chebyshev"}) if even else USE_SPLINE
-    elif not cause and not problem.f:
+    elif not cause and (far := next((value for value in asked if value.is_far_from_f), None)):
+        sentences.append(f"The points do not show what f does there: it is {far.error.truth_text()}.")
+    elif not cause and not problem.f and not _outside(problem):
         sentences.append(ONLY_ROUND_OFF)
-    verdict = verdict_on(rounding, *sentences, warnings=ill, remedy=remedy)
+    misleading = ["inaccurate" for value in asked if value.misleads]
+    verdict = verdict_on(rounding, *sentences, warnings=(*ill, *misleading), remedy=remedy)
     if not problem.f:
         digits = verdict_on(rounding[: len(asked)]).correct_digits if asked else _digits_of_curve(reference, False)
         return replace(verdict, is_right=False, correct_digits=digits)

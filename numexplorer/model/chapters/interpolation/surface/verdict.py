@@ -33,13 +33,17 @@ def judge(problem: Problem, method: Method, answer: float, reference: Reference 
     elif method.reach is None and not is_outside and _swings(problem, value):
         cause, remedy = "It swings far beyond the data, which is Runge's phenomenon.", USE_SPLINE
     elif problem.formula is None:
-        cause = ONLY_ROUND_OFF
+        cause = "" if is_outside else ONLY_ROUND_OFF
+    elif value.is_far_from_f:
+        cause = f"The grid does not show what f does there: it is {value.error.truth_text()}."
     elif value.f is None:
         cause = "f has no finite value there."
     elif reference and reference.reproduces:
         cause = "It reproduces f."
     outside = "The point lies outside the grid, so this is extrapolation." * is_outside
-    verdict = verdict_on([value.rounding], lead, cause, outside, remedy=remedy)
+    verdict = verdict_on(
+        [value.rounding], lead, cause, outside, warnings=("inaccurate",) * value.misleads, remedy=remedy
+    )
     return replace(
         verdict,
         warnings=verdict.warnings + ("extrapolation",) * is_outside,
