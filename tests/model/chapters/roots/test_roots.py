@@ -278,3 +278,33 @@ def test_a_new_method_is_one_generator_and_one_entry(solve, monkeypatch):
     out = solve("roots", "steffensen", f="x^2-2", x0="1.5", attempt="1.5; 1.4231")
     assert (out["outcome"], out["result"]["first_wrong"]) == ("ok", None)
     assert out["result"]["order"] == pytest.approx(2, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("method", "arithmetic", "f", "starts", "reason", "words"),
+    [
+        ("brent", "single", "2(3.4e-10)^6/x^6 - 1", "3.5e-10 4e-10", "not-finite", "single precision cannot compute"),
+        ("newton", "double", "exp(x) - 2", "-10", "not-finite", "double precision cannot compute"),
+        ("newton", "double", "1/(x - 0.1)^2 - 1", "0.1", "not-finite", "pole"),
+        ("newton", "double", "ln x", "3", "not-finite", "Left the domain"),
+        ("newton", "double", "exp(x) - 2", "-5", "step-limit", "is 91 from the root"),
+        ("newton", "double", "x^2 - 2", "-1e100", "step-limit", "Still on its way"),
+        ("newton", "exact", "x^2 + 1", "0.3", "digit-limit", "Fractions grow"),
+        ("newton", "exact", "x/(1 + x^2)", "2", "diverged", "keep growing"),
+        ("newton", "double", "x^2 + 2", "1e100", "step-limit", "have not settled"),
+        ("secant", "double", "x^3 - 3*x^2 + 3*x - 1", "0.3 1.5", "zero-slope", "round-off swamps f"),
+        ("fixed-point", "half", "1 - 0.9x", "0", "cycle", "Round-off in half precision keeps"),
+        ("fixed-point", "half", "3.2x*(1 - x)", "0.3", "cycle", "Caught in a cycle"),
+        ("fixed-point", "double", "2/x", "1", "cycle", "Caught in a cycle"),
+    ],
+)
+def test_a_failure_names_its_true_cause(solve, method, arithmetic, f, starts, reason, words):
+    out = solve("roots", method, arithmetic, f=f, **{f"x{k}": x for k, x in enumerate(starts.split())})
+    assert out["reason"] == reason
+    assert words in out["message"]
+
+
+def test_a_multiple_fixed_point_has_slope_one_and_is_not_flat(solve):
+    out = solve("roots", "fixed-point", f="sin x", x0="1", tol="1e-3")
+    assert "multiple-root" in out["warnings"]
+    assert "f′ = 1" in out["message"]

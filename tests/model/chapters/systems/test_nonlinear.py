@@ -89,3 +89,25 @@ def test_with_no_time_to_check_the_root_is_still_given(solve, monkeypatch):
     monkeypatch.setattr("numexplorer.model.core.run.CHECK_SECONDS", 0)
     out = solve("nonlinear", "newton", equations="x^2 = 4; y = x", start="x=1; y=1")
     assert (out["warnings"], out["result"]["root"]) == (["unchecked"], {"x": 2, "y": 2})
+
+
+@pytest.mark.parametrize(
+    ("arithmetic", "equations", "start", "reason", "words"),
+    [
+        ("double", "x^2+y^2=4; xy=1", "x=1e100; y=0.5", "step-limit", "Still on its way"),
+        ("double", "1/x=1e-70; y=1", "x=1; y=0", "step-limit", "Still on its way"),
+        ("double", "1/x=0; y=1", "x=1; y=0", "diverged", "keep growing"),
+        ("double", "x^2+1=0; y^2=0", "x=0.3; y=1", "step-limit", "No convergence"),
+        ("single", "n*p=1e32; n-p=1e23", "n=1e20; p=1e20", "not-finite", "single precision cannot compute"),
+        ("double", "1/(x-0.1)=1; y=1", "x=0.1; y=0", "not-finite", "no finite value"),
+        ("half", "x+y=2; x+1.0001y=2.1", "x=0; y=0", "singular", "Round-off in half precision"),
+        ("double", "0.1x+0.2y=0.3; 0.3x+0.6y=1", "x=0; y=0", "singular", "all around"),
+        ("half", "x^2-0.2x=1; y=1", "x=0.1; y=0", "singular", "Start elsewhere"),
+        ("decimal:2", "cos x=0.5; y=1", "x=0; y=0", "singular", "Start elsewhere"),
+        ("double", "x+y=2; x+1.0000001y=2.0000001", "x=0; y=0", None, "Round-off in double precision"),
+    ],
+)
+def test_the_verdict_names_the_true_cause(solve, arithmetic, equations, start, reason, words):
+    out = solve("nonlinear", "newton", arithmetic, equations=equations, start=start)
+    assert out["reason"] == reason
+    assert words in out["message"]

@@ -15,6 +15,7 @@ from numexplorer.model.formula.tree import post_order
 from numexplorer.model.truth import patterns
 from numexplorer.model.truth.judgement import MISS
 from numexplorer.model.truth.rates import Rate
+from numexplorer.model.truth.steadiness import is_steady
 
 # From −1 to 1, and uneven, so that no wave keeps time with them.
 _PROBES = [(k + 0.8 * (k * k * math.sqrt(2) % 1)) / 16 - 1 for k in range(32)]
@@ -25,7 +26,7 @@ class Reference:
     found: Finding | None = None  # near the answer, or else in the last bracket
     root: Finding | None = None  # the same, if it is a root that the iterates approach
     reached: bool = False
-    is_swamped: bool = False  # round-off in f decided the last step
+    is_swamped: bool = False  # the arithmetic's error in f decided the last step
     is_blurred: bool = False  # many roots lie within the answer's last digits, or within its tolerance
     start_is_rounded: bool = False  # as typed, the tangent there is flat, or the bracket holds a root
     theory: Rate | None = None
@@ -79,17 +80,39 @@ def _destination(problem: Problem, equation: Equation, answer: Answer) -> Work[R
         found = yield from equation.between(*ends)
     if not (found or ends) and answer.ending == "step-limit":
         found = yield from _root_ahead(equation, answer)
-    return Reference(found, found if found and found.kind == "root" and _approaches(answer, found) else None)
+    root = found if found and found.kind == "root" and _approaches(answer, found) else None
+    return Reference(found, root, is_swamped=_is_spoilt(problem, equation, answer, found))
+
+
+def _is_spoilt(problem: Problem, equation: Equation, answer: Answer, found: Finding | None) -> bool:
+    """Is the arithmetic to blame for a failure?"""
+    last, epsilon = answer.steps[-1], problem.arithmetic.epsilon
+    if not (epsilon and is_finite(last.x)):
+        return False
+    if not is_finite(last.fx):
+        x = equation.number(last.x)
+        h = 4 * epsilon * (abs(x) or equation.scale)
+        return is_steady(equation.f(x - h), equation.f(x), equation.f(x + h))
+    if answer.ending == "cycle" and problem.seeks_fixed_point and found and found.kind == "root":
+        # A fixed point that attracts only weakly gains less in a step than one rounding loses.
+        pull = 1 - abs(equation.derivative(found.x, 1) + 1)
+        return bool(pull > epsilon and pull * found.distance(last.x) <= 4 * epsilon * found.size)
+    return any(equation.noise(*step.point) > 0.25 for step in answer.steps[-2:])
 
 
 def _root_ahead(equation: Equation, answer: Answer) -> Work[Finding | None]:
-    """Iterates that grow while f falls need not diverge: the root may just be far away."""
+    """Iterates that march one way while f falls may just have far to go."""
     xs = [equation.number(step.x) for step in answer.steps[-4:]]
     values = list(map(equation.f, xs))
-    if not all(a and b / a > 1 for a, b in pairwise(xs)) or not all(a and 0 < b / a < 1 for a, b in pairwise(values)):
+    ways = {sign(b - a) for a, b in pairwise(xs)}
+    if len(ways) != 1 or not all(a and 0 < b / a < 1 for a, b in pairwise(values)):
         return None
-    for doublings in range(11):
-        if equation.f(ahead := xs[-1] * 2**2**doublings) * values[-1] < 0:
+    shares = [equation.number(2) ** 2**doublings for doublings in range(11)]
+    places = [xs[-1] * share for share in shares]
+    if ways != {sign(xs[-1])}:  # towards 0, and perhaps beyond
+        places = [*(xs[-1] / share for share in shares), *(-place for place in places)]
+    for ahead in places:
+        if equation.f(ahead) * values[-1] < 0:
             return (yield from equation.between(xs[-1], ahead))
         yield
     return None

@@ -45,6 +45,10 @@ def _steps_taken(problem: Problem, answer: Answer) -> int:
     return max(len(answer.steps) - len(problem.starts), 0)
 
 
+def _sought(problem: Problem) -> str:
+    return "fixed point" if problem.seeks_fixed_point else "root"
+
+
 def _allowed(problem: Problem, root: Finding) -> Wide:
     """The tolerance is a relative one. A root at 0 has only the starts to be measured by."""
     if not root.x:
@@ -54,7 +58,7 @@ def _allowed(problem: Problem, root: Finding) -> Wide:
 
 
 def _success(problem: Problem, answer: Answer, reference: Reference, root: Finding) -> Verdict:
-    name, allowed = "fixed point" if problem.seeks_fixed_point else "root", _allowed(problem, root)
+    name, allowed = _sought(problem), _allowed(problem, root)
     unrounded = root.x if reference.is_swamped else None  # with a true f, the method would have gone on to the root
     part = Part(answer.x, root.truth, problem.arithmetic, name, allowed, problem.tol_is_typed, unrounded)
     half = math.sqrt(problem.arithmetic.epsilon or DOUBLE.epsilon) * root.size
@@ -62,7 +66,7 @@ def _success(problem: Problem, answer: Answer, reference: Reference, root: Findi
         part = replace(part, allowed=None)  # nobody asked for our own tolerance, and most digits are right
     lead = f"x ≈ {part.shown()}, {part.error_text()}"
     lead += f": the {name} is 0." if answer.x != 0 and not root.x and part.grade != "no-digit" else "."
-    shape, warnings = _shape(answer, reference, root), ["multiple-root"] * (root.power > 1.01)
+    shape, warnings = _shape(problem, answer, reference, root), ["multiple-root"] * (root.power > 1.01)
     if reference.is_blurred:
         width = pretty(problem.small_step(answer.x), 2)
         crowd = f"The tolerance allows ±{width} here, which holds many roots, so it singles out none."
@@ -99,11 +103,13 @@ def _progress(problem: Problem, answer: Answer, reference: Reference, part: Part
     return f"{text}. Observed order {observed.order:.2f}{f'; theory says {theory.order:.4g}' if theory else ''}."
 
 
-def _shape(answer: Answer, reference: Reference, root: Finding) -> str:
+def _shape(problem: Problem, answer: Answer, reference: Reference, root: Finding) -> str:
     if root.power == math.inf:
         return "The equation holds on a whole stretch around it."
     if root.power <= 1.01:
         return ""
+    if problem.seeks_fixed_point:
+        return "Here f′ = 1, so the curve touches the line y = x, and iterates near it only creep."
     kind = _MULTIPLE.get(root.power, f"a root of multiplicity {root.power:.3g}")
     is_slow = reference.theory is not None and not answer.steps[-1].bracket and not reference.is_swamped
     effect = "convergence is only linear" if is_slow else "f is very flat there"
@@ -146,7 +152,8 @@ def _failure(problem: Problem, answer: Answer, reference: Reference) -> Verdict:
     near_root = reference.found is not None and reference.found.kind == "root"
     bounded = ending == "cycle" or (near_root and ending in ("converged", "step-limit", "digit-limit"))
     reason, message = ending, ""
-    if not bounded and patterns.runs_away([abs(x) for x in xs], steps, cut_short=ending != "step-limit"):
+    cut_short = ending not in ("step-limit", "digit-limit")  # a limit may fall on any one leap of a wandering run
+    if not bounded and patterns.runs_away([abs(x) for x in xs], steps, cut_short):
         last = -1 if is_finite(answer.steps[-1].x) else -2
         reason = "diverged"
         message = f"Diverged: the iterates and their steps keep growing, as far as {_named(answer, last)}."
@@ -157,6 +164,11 @@ def _failure(problem: Problem, answer: Answer, reference: Reference) -> Verdict:
             message += " Only a fixed point with |f′| < 1 attracts them."
         else:
             message += " The method is sure to converge only from a start near a root."
+    elif ending == "cycle" and reference.is_swamped and reference.found and near_root:
+        message = (
+            f"Round-off in {problem.arithmetic.title} keeps the iterates circling the {_sought(problem)}: "
+            f"{_named(answer)} has come up before, with an error of {pretty(reference.found.distance(answer.x), 2)}."
+        )
     elif ending in ("cycle", "step-limit", "digit-limit") and (length := patterns.period(xs)):
         values = " → ".join(pretty(x, 5) for x in xs[-length - 1 :][:5]) + (" → …" if length > 4 else "")
         reason, message = "cycle", f"Caught in a cycle of {length} values, {values}, which it will never leave."
@@ -164,30 +176,42 @@ def _failure(problem: Problem, answer: Answer, reference: Reference) -> Verdict:
         passed = TooManyDigits()
         return failed(ending, f"{passed.cause} Fractions grow longer with every step.", passed.remedy)
     elif ending == "step-limit":
-        return _step_limit(problem, answer, reference.root)
+        return _step_limit(problem, answer, reference)
     elif ending == "converged":
         reason, message = "false-root", _false_root(problem, answer, reference.root)
     elif ending == "cycle":
         message = f"Caught in a cycle: {_named(answer)} has come up before."
     elif ending == "zero-slope":
-        message = _flat(problem, answer)
+        message = _flat(problem, answer) + _swamping(problem, reference)
     else:
-        reason, message = "not-finite", _not_finite(problem, answer)
+        reason, message = "not-finite", _not_finite(problem, answer, reference.is_swamped)
     return failed(reason, message, bracket_remedy(problem))
+
+
+def _swamping(problem: Problem, reference: Reference) -> str:
+    return f" In {problem.arithmetic.title}, round-off swamps f there." * reference.is_swamped
 
 
 def _flat(problem: Problem, answer: Answer) -> str:
     if len(problem.starts) == 1:
         return f"Flat tangent: f′ is 0 at {_named(answer)}, so the tangent never meets the axis."
-    return f"Flat secant: f is the same at {_named(answer, -2)} and {_named(answer)}, so the line never meets the axis."
+    before, last = _named(answer, -2), _named(answer)
+    if pretty(answer.steps[-2].x) == pretty(answer.steps[-1].x):
+        before, last = last, "the iterate just beside it"
+    return f"Flat secant: f is the same at {before} and {last}, so the line never meets the axis."
 
 
-def _not_finite(problem: Problem, answer: Answer) -> str:
+def _not_finite(problem: Problem, answer: Answer, has_value: bool) -> str:
     last = answer.steps[-1]
     if answer.ending == "no-slope":
         return f"No usable tangent: f′ is infinite or undefined at {_named(answer)}."
     if not is_finite(last.x):
         return f"The step from {_named(answer, -2)} overflows in {problem.arithmetic.title}."
+    if has_value:
+        return (
+            f"f has a finite value at {_named(answer)}, but {problem.arithmetic.title} cannot compute it: "
+            "part of the formula overflows or is rounded away."
+        )
     if not is_nan(last.fx):
         return f"f is infinite at {_named(answer)}: it has a pole there, or overflows."
     if last.kind == "start":
@@ -210,13 +234,14 @@ def _false_root(problem: Problem, answer: Answer, root: Finding | None) -> str:
     return f"{claim} {truth}"
 
 
-def _step_limit(problem: Problem, answer: Answer, root: Finding | None) -> Verdict:
+def _step_limit(problem: Problem, answer: Answer, reference: Reference) -> Verdict:
     limit = f"the limit of {counted(problem.max_steps, 'step')}"
     last, first, residual = answer.steps[-1], answer.steps[0], problem.residual
-    if root:
+    if root := reference.root:
         more = min(10 * problem.max_steps, MAX_STEPS)
         remedy = Remedy(f"Allow {more:,} steps", {"max_steps": str(more)}) if more > problem.max_steps else None
-        message = f"Still on its way at {limit}: {_named(answer)} is {pretty(root.distance(last.x), 2)} from the root."
+        gap = pretty(root.distance(last.x), 2)
+        message = f"Still on its way at {limit}: {_named(answer)} is {gap} from the {_sought(problem)}."
         return failed("step-limit", message, remedy)
     if patterns.drifts(answer.recent()) and abs(residual(*last.point)) < abs(residual(*first.point)) / 100:
         message = (
@@ -225,4 +250,5 @@ def _step_limit(problem: Problem, answer: Answer, root: Finding | None) -> Verdi
         )
     else:
         message = f"No convergence within {limit}: the iterates have not settled, and the last is {_named(answer)}."
+        message += _swamping(problem, reference)
     return failed("step-limit", message, bracket_remedy(problem))

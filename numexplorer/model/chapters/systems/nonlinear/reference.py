@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from numexplorer.model.arithmetic import all_finite, doubles
+from numexplorer.model.arithmetic import all_finite, doubles, is_finite
 from numexplorer.model.arithmetic.precise import precise
 from numexplorer.model.chapters.systems.linear.methods import solve
 from numexplorer.model.chapters.systems.nonlinear.methods import Step
@@ -18,10 +18,15 @@ from numexplorer.model.core.numbers import Arithmetic, Array, Doubles, Wide
 from numexplorer.model.core.work import Work
 from numexplorer.model.truth.matrices import inverse_of
 from numexplorer.model.truth.rates import Rate, observed_rate
+from numexplorer.model.truth.steadiness import is_steady
 
 _MOST_STEPS = 1000
 _WIDE_SOLVE_UP_TO = 6
 _ROUNDINGS = 8  # a bound on round-off counts a term about so many times
+
+# Why the method has no root: for no known cause; by the arithmetic's fault; since the Jacobian is singular all around;
+# or since it needs more steps.
+Obstacle = Literal["no-root", "arithmetic", "dependent", "on-its-way"]
 
 
 @dataclass(frozen=True)
@@ -87,15 +92,18 @@ def _is_finite(matrix: Array) -> Work[bool]:
     return True
 
 
-def find_reference(problem: Problem, steps: Sequence[Step], ending: str) -> Work[Reference | Literal["no-root"]]:
-    if ending in ("not-finite", "digit-limit"):
-        return "no-root"
+def find_reference(problem: Problem, steps: Sequence[Step], ending: str) -> Work[Reference | Obstacle]:
     equations, last = _Equations(problem), steps[-1]
+    if ending in ("not-finite", "digit-limit"):
+        return "arithmetic" if (yield from _has_true_values(equations, last)) else "no-root"
     wide = equations.wide
     answer, first = wide.array(last.x), wide.array(first_sizes(steps))
     is_rounded = yield from _is_rounded(equations, last, first)
+    if ending == "singular" and not is_rounded:
+        return (yield from _why_singular(equations, answer))
     if ending != "converged" and not is_rounded:
-        return "no-root"
+        is_hopeful = ending == "step-limit" and _keeps_falling(steps)
+        return "on-its-way" if is_hopeful and (yield from _continued(equations, answer, first)) else "no-root"
     if (found := (yield from _continued(equations, answer, first))) is None:
         return "no-root"
     root, uncertainty = found
@@ -116,6 +124,37 @@ def find_reference(problem: Problem, steps: Sequence[Step], ending: str) -> Work
         sizes, uncertainty = np.where(is_zero, np.maximum(sizes, added), sizes), uncertainty + added * equations.least
     crowded = yield from _crowded(equations, answer, np.where(is_zero, 0 * root, root), matrix, is_singular)
     return Reference(root, uncertainty, sizes, wide, is_singular, is_rounded, crowded)
+
+
+def _has_true_values(equations: _Equations, last: Step) -> Work[bool]:
+    """Are the equations finite where the method found some that are not?"""
+    if all_finite(last.f) or not all_finite(last.x):
+        return False
+    x, values = equations.wide.array(last.x), []
+    h = _positive(abs(x), equations.wide) * equations.uneven * 4 * equations.problem.arithmetic.epsilon
+    for place in (x - h, x, x + h):
+        values.append(equations.f(place))
+        yield
+    return all(is_finite(found) or is_steady(*true) for found, *true in zip(last.f, *values, strict=True))
+
+
+def _why_singular(equations: _Equations, x: Array) -> Work[Obstacle]:
+    reach = _positive(abs(x), equations.wide) * equations.uneven
+
+    def is_singular_near(place: Array, share: Wide) -> Work[bool]:
+        return _is_singular(equations, place, reach * share, equations.jacobian(place + reach * share))
+
+    if (yield from is_singular_near(x, equations.fine)):
+        return "dependent" if (yield from is_singular_near(x + reach / 7, equations.fine)) else "no-root"
+    # The rounding of x may be all that has moved it off a singular place.
+    epsilon = equations.problem.arithmetic.epsilon
+    return "arithmetic" if epsilon and not (yield from is_singular_near(x, epsilon)) else "no-root"
+
+
+def _keeps_falling(steps: Sequence[Step]) -> bool:
+    """Has the value of some equation fallen in each of the last steps?"""
+    values = abs(doubles([step.f for step in steps[-8:]]))
+    return bool((values[1:] < values[:-1]).all(axis=0).any())
 
 
 def _positive(sizes: Array, wide: Arithmetic) -> Array:

@@ -46,7 +46,7 @@ class NonlinearRun(Run[Problem, Step]):
             self.reference, self._has_root = found, True
             return judge(problem, steps, found)
         self._has_root = found is None and ending == "converged"
-        return unchecked(problem, steps) if self._has_root else failure(problem, steps, ending)
+        return unchecked(problem, steps) if self._has_root else failure(problem, steps, ending, found or "no-root")
 
     def _count(self) -> int:
         self.evaluations += 1

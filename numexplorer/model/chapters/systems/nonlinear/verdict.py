@@ -10,9 +10,10 @@ import numpy as np
 from numexplorer.model.arithmetic import TooManyDigits, doubles
 from numexplorer.model.chapters.systems.nonlinear.methods import Step
 from numexplorer.model.chapters.systems.nonlinear.problem import Problem, norm
-from numexplorer.model.chapters.systems.nonlinear.reference import Reference
+from numexplorer.model.chapters.systems.nonlinear.reference import Obstacle, Reference
 from numexplorer.model.chapters.systems.nonlinear.sizes import first_sizes
 from numexplorer.model.core.verdict import Remedy, Verdict, failed
+from numexplorer.model.inputs import MAX_STEPS
 from numexplorer.model.notation import counted, display_name, pretty
 from numexplorer.model.truth import patterns
 from numexplorer.model.truth.judgement import UNCHECKED, Part, Truth, cause_of, verdict_on, worst
@@ -53,7 +54,7 @@ def judge(problem: Problem, steps: Sequence[Step], reference: Reference) -> Verd
 
 def _cause(problem: Problem, last: Step, part: Part, is_rounded: bool) -> str:
     if is_rounded:
-        is_ours = part.grade == "missed" and not problem.tol_given
+        is_ours = part.grade == "as-asked" or (part.grade == "missed" and not problem.tol_given)
         return f"Round-off in {problem.arithmetic.title} hides the rest." if is_ours else cause_of(part)
     if (
         part.grade in ("missed", "no-digit")
@@ -92,12 +93,19 @@ def _place(problem: Problem, step: Step) -> str:
     )
 
 
-def failure(problem: Problem, steps: Sequence[Step], ending: str) -> Verdict:
+def failure(problem: Problem, steps: Sequence[Step], ending: str, obstacle: Obstacle) -> Verdict:
     if ending == "digit-limit":
         return failed(ending, TooManyDigits().cause, TooManyDigits().remedy)
     units, where = first_sizes(steps), _place(problem, steps[-1])
+    limit, title = counted(problem.max_steps, "step"), problem.arithmetic.title
+    if obstacle == "on-its-way":
+        more = min(10 * problem.max_steps, MAX_STEPS)
+        remedy = Remedy(f"Allow {more:,} steps", {"max_steps": str(more)}) if more > problem.max_steps else None
+        return failed(ending, f"Still on its way to a root at the limit of {limit}. It ends at {where}.", remedy)
     xs = [doubles(step.x) / np.where(units > 0, units, 1) for step in steps[-70:]]
-    if patterns.runs_away(list(map(norm, xs)), [norm(b - a) for a, b in pairwise(xs)], ending != "step-limit"):
+    sizes, changes = list(map(norm, xs)), [norm(b - a) for a, b in pairwise(xs)]
+    # An unknown that grows back towards the size of its start is not running away.
+    if patterns.runs_away(sizes, changes, ending != "step-limit") and not sizes[-1] <= 1:
         return failed("diverged", "Diverged: the iterates and their steps keep growing. Start nearer to a root.")
     if ending == "step-limit" and patterns.period([float(x @ np.sqrt(np.arange(len(x)) + 2)) for x in xs]):
         ending = "cycle"
@@ -106,6 +114,17 @@ def failure(problem: Problem, steps: Sequence[Step], ending: str) -> Verdict:
         "singular": f"The Jacobian is singular at {where}, so the linear equations give no step. Start elsewhere.",
         "not-finite": f"The equations or their derivatives have no finite value at {where}.",
         "converged": f"The steps or the values became tiny at {where}, but there is no root there.",
-        "step-limit": f"No convergence in {counted(problem.max_steps, 'step')}, the limit. It ends at {where}.",
+        "step-limit": f"No convergence in {limit}, the limit. It ends at {where}.",
     }
+    if obstacle == "dependent":
+        messages["singular"] = (
+            f"The Jacobian is singular at {where} and all around, as when equations repeat or contradict each other. "
+            "So the linear equations give no step."
+        )
+    elif obstacle == "arithmetic":
+        messages["singular"] = f"Round-off in {title} has made the Jacobian singular at {where}, although it is not."
+        messages["not-finite"] = (
+            f"The equations have finite values at {where}, but {title} cannot compute them: "
+            "part of a formula overflows or is rounded away."
+        )
     return failed("false-root" if ending == "converged" else ending, messages[ending])
