@@ -38,7 +38,7 @@ def judge(problem: Problem, answer: Answer, reference: Reference | None) -> Verd
     if reference.found and reference.found.kind != "root" and answer.steps[-1].bracket:
         return _discontinuity(reference.found)
     verdict = _blurred(problem, answer) if reference.is_blurred else _failure(problem, answer, reference)
-    return replace(verdict, message=f"{verdict.message} {_FLAT_START}") if reference.start_is_rounded else verdict
+    return replace(verdict, message=f"{_FLAT_START} {verdict.message}") if reference.start_is_rounded else verdict
 
 
 def _steps_taken(problem: Problem, answer: Answer) -> int:
