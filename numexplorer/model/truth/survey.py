@@ -19,6 +19,7 @@ from numexplorer.model.truth.enclosure import INTERVALS, Interval, around
 from numexplorer.model.truth.switches import parts_in, switches_of
 
 _CUTS = np.linspace(0, 1, 9)  # a piece is sampled here, and cut here
+_ASKEW = np.sqrt([0.002, 0.93])  # the ends of a stretch of a piece whose samples are out of step with those
 _MOST_PIECES = 100_000
 _AT_ONCE = 400  # pieces, between two pauses
 _FINEST = 1e-26  # of the whole range; this matters only beside 0
@@ -60,7 +61,7 @@ def survey(formulas: Sequence[Node], variable: str, low: float, high: float) -> 
     stuck = rough = np.empty((0, 2))
     if switches:
         look = _looker(switches, variable)
-        _, stuck, rough = yield from _refined(whole, finest, lambda pieces: _may_switch(look(pieces), switches))
+        _, stuck, rough = yield from _refined(whole, finest, lambda pieces: _switching(look, pieces, switches))
     stuck, rough = _joined(stuck), _joined(rough)
     gaps = np.concatenate([[low], _joined(np.vstack([stuck, rough])).ravel(), [high]]).reshape(-1, 2)
     gaps, look, sizes = gaps[gaps[:, 0] < gaps[:, 1]], _looker(parts, variable), dict.fromkeys(parts, 0.0)
@@ -155,6 +156,14 @@ def _tightened(bounds: Interval, samples: Interval) -> Interval:
     stray = _bend(samples) / 2
     low, high = samples.low.min(axis=1) - stray, samples.high.max(axis=1) + stray
     return Interval(np.fmax(bounds.low, low), np.fmin(bounds.high, high))
+
+
+def _switching(
+    look: Callable[[Doubles], dict[Node, _View]], pieces: Doubles, switches: Sequence[Node]
+) -> tuple[Flags, Flags]:
+    """The samples may be in step with a wave, as with sin x on [0, 8π]. So a second look is taken between them."""
+    doubt, blind = _may_switch(look(np.vstack([pieces, pieces[:, :1] + np.diff(pieces) * _ASKEW])), switches)
+    return np.logical_or(*np.split(doubt, 2)), np.logical_and(*np.split(blind, 2))
 
 
 def _may_switch(views: dict[Node, _View], switches: Sequence[Node]) -> tuple[Flags, Flags]:

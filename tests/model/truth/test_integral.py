@@ -29,6 +29,8 @@ def integral(f, a, b):
         ("1/sqrt(abs(x-0.3))", 0, 1, 2 * mp.sqrt("0.3") + 2 * mp.sqrt("0.7"), 13),
         ("1/(x+1e-40)", 0, 1, mp.log(1 + mp.mpf(10) ** 40), 13),
         ("floor(100x)", 0, 1, 49.5, 13),
+        ("abs(sin(x))", 0, "8pi", 16, 13),
+        ("floor(x)", 0, 64, 2016, 13),
         ("sin(1/x)", 0, 1, mp.sin(1) - mp.ci(1), 4),
         ("1+sin(x)", 0, 1e4, 10001 - mp.cos(10**4), 11),
         ("1/(1+x^2)", -1e12, 1e12, 2 * mp.atan(10**12), 13),
@@ -49,6 +51,7 @@ def test_the_uncertainty_is_small_and_holds(f, a, b, true, digits):
         ("1/x", -1, 1, "diverges", 0),
         ("tan(x)", 0, "pi/2", "diverges", mp.pi / 2),
         ("tan(x)", 0, 2, "diverges", mp.pi / 2),
+        ("1/(x*cos(x))", "2pi", "18pi", "diverges", 5 * mp.pi / 2),
         ("sqrt(x)", -1, 1, "undefined", 0),
     ],
 )
