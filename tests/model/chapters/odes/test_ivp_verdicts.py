@@ -141,3 +141,31 @@ def test_the_answer_comes_before_its_check():
     assert run.claim.startswith("At t = 1, y = 0.3678") and run.row(3)["error"] is None
     run.stop()
     assert np.isfinite(run.result()["final"]["y"]) and run.result()["error"] is None
+
+
+@pytest.mark.parametrize(("b", "x", "y", "t1"), [(3, 1.5, 3, 20), (4.32, 1.69, 1.52, 32)])
+def test_newtons_runaway_iterate_is_no_reference(b, x, y, t1):
+    def brusselator(_, state):
+        x, y = state
+        return 1 + x * x * y - (b + 1) * x, b * x - x * x * y
+
+    true = scipy.integrate.solve_ivp(brusselator, (0, t1), [x, y], "DOP853", rtol=1e-12, atol=1e-12).y[:, -1]
+    equations = f"x'=1+x^2*y-({b}+1)*x; y'={b}x-x^2*y"
+    run = finished("rk4", equations=equations, start=f"x={x}; y={y}", t1=str(t1), n="1000")
+    assert [float(end.value) for end in run.reference.ends] == pytest.approx(true, rel=1e-8)
+    assert not run.verdict.is_right and not run.verdict.warnings
+
+
+def test_the_reference_follows_sliding_friction_through_its_turns():
+    run = finished("dormand-prince", equations="x''=-x-0.1sign(x')", start="x=2; x'=0", t1="10")
+    assert run.reference.ends[0].value == pytest.approx(1.3 * math.cos(10) - 0.1, rel=1e-10)
+
+
+def test_a_square_wave_of_whole_periods_is_followed():
+    run = finished("rk4", equations="y'=t*sign(sin(pi*t))", start="y=0", t1="8", n="1001")
+    assert run.reference.ends[0].value == pytest.approx(-4, rel=1e-10)
+
+
+def test_one_harmless_step_beside_a_singular_start_is_not_unstable():
+    run = finished("rk4", equations="y''=-2y'/t-y^3", start="y=1; y'=0", t0="1e-6", t1="6", n="200")
+    assert not run.verdict.warnings

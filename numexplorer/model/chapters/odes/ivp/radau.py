@@ -146,8 +146,13 @@ class Collocation:
             if is_solved or (count > 0 and (share < 1e-10 or share > before / 4)):
                 slopes[1:] += (jacobians @ change[:, :, None])[:, :, 0]
                 step = self._measured(h, ts, xs, slopes, inverse, jacobians)
-                if is_solved or (changes <= 2 * step.noise + tol / 100 * sizes).all():
+                if is_solved:
                     return step
+                if (changes <= 2 * step.noise + tol / 100 * sizes).all():
+                    # An iterate that has run away has huge round-off too, but it is far from meeting the equations.
+                    left = x - xs[1:] + h * (a @ _finite(self.slopes(ts, xs))[1:])
+                    if (abs(left) <= (1e-6 + tol) * (sizes + abs(h) * step.terms)).all():
+                        return step
                 if count > 3 + self.count // 4 and share > before / 2:
                     return None
             before = share

@@ -65,7 +65,7 @@ def instability(
         growing = _growing(problem, samples, waves=False)
         is_lasting = len(growing) > 0.7 * len(samples)
         is_settled = is_true and len(_growing(problem, samples[-3:], waves=False)) == 3
-        is_strong = sum(rate for rate, _ in growing) * every > math.log(2) and (not is_true or harm > 0.1)
+        is_strong = sum(rate for rate, _ in growing) * every > math.log(2) and harm > 0.1
         if is_lasting or is_settled or is_strong:
             return growing[-1 if is_true and is_done else 0][1]
     # Euler's method makes every oscillation grow a little. That is ordinary error until it is ruinous.

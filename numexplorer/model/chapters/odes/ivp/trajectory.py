@@ -66,7 +66,7 @@ class Trajectory:
     def scales(self) -> Doubles:
         """Each unknown's largest size; or, if that is mere round-off, the size of what cancelled."""
         doubts = 4 * self.doubts.max(axis=0, initial=0)
-        is_zero = (self.peaks <= doubts) & (doubts < 1e-10 * self.added)
+        is_zero = (self.points[1][0] == 0) & (self.peaks <= doubts) & (doubts < 1e-10 * self.added)
         return np.where(is_zero, self.added, self.peaks)
 
     @cached_property
@@ -135,7 +135,8 @@ def follow(
     slope = collocation.slopes(np.array([t]), x[None])[0]
     doubt = _Doubt(DOUBLE.epsilon * (abs(x) + abs(t * np.nan_to_num(slope, nan=0, posinf=0, neginf=0))))
     # Where the equations are smooth, a step's end is far better than its polynomial.
-    share_at_end = 1 if _has_kinks(system) else 0.02
+    has_kinks = _has_kinks(system)
+    share_at_end = 1 if has_kinks else 0.02
     xs: list[Doubles] = []
     ts, slopes, doubts, terms, peaks, lost_at = [t], [abs(slope)], [], [], abs(x), t1
     span, size, most_growth, forced = abs(t1 - t), abs(t1 - t), 4.0, 0
@@ -151,6 +152,10 @@ def follow(
         if not is_forced and (step is None or step.damps_growth or terrain.is_leapt(step.xs)):
             size, most_growth = h / 4, 1
             continue
+        if step is None and has_kinks and not at_break:
+            # With a node right on a jump in the slope, the step has no solution. A longer one moves the nodes.
+            end, at_break = forcing.step_from(t, 3 * h, effort.stages / 4)
+            h, step = abs(end - t), (yield from collocation.step(t, x, end, effort.tol, at_break=at_break))
         if step is None:
             beyond = collocation.slopes(np.array([end]), (x + 100 * (end - t) * slope)[None])
             ending = _singularity(ts, xs, slopes, least) or ("unfinished" if np.isfinite(beyond).all() else "domain")
