@@ -103,3 +103,17 @@ def test_the_users_own_letters(solve):
     assert "blows up at t = 0.69" in solve("bvp", "shooting", equation="u'' = u^2 + t", guesses="100; 200")["message"]
     _, run = finish(Scene("bvp", "finite-difference", {"equation": "u'' = t", "at": "0.5"}))
     assert run.summary()[0].startswith("u(0.5) = ")
+
+
+def test_a_node_where_y_is_zero_does_not_take_the_digits(solve):
+    assert solve("bvp", "shooting", equation="y''=sign(x-0.5)", at="0.25")["correct_digits"] >= 6
+
+
+def test_the_true_end_value_is_the_typed_one_in_single(solve):
+    out = solve("bvp", "shooting", "single", equation="y''=y/9.6e-9^2", b="1e-7", left="y=0.025", at="1e-8")
+    assert out["message"].endswith("the true y(1×10⁻⁷) is 0.")
+
+
+@pytest.mark.parametrize(("equation", "said"), [("y''=-2y'/x-y^5", "no guess can help"), ("y''=1/y", "other guesses")])
+def test_other_guesses_are_advised_only_where_they_can_help(solve, equation, said):
+    assert said in solve("bvp", "shooting", equation=equation, left="y'=0", right="y=0.9")["message"]

@@ -232,7 +232,8 @@ def _answer_of(problem: Problem, shot: Shot) -> Answer:
     heights = np.array([state[0] * shot.unit for state in solution.xs])
     if not (all(map(is_finite, values)) and all_finite(heights)):
         return Answer("overflow")
-    return Answer("done", values, left.value if left.is_slope else shot.guess, (doubles(solution.ts), heights))
+    meant = np.array([problem.as_typed.a, *doubles(solution.ts)[1:-1], problem.as_typed.b], float)
+    return Answer("done", values, left.value if left.is_slope else shot.guess, (meant, heights))
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from numexplorer.model.arithmetic import doubles
+from numexplorer.model.arithmetic import DOUBLE, doubles, is_finite
 from numexplorer.model.chapters.odes.boundary import MAX_SHOTS
 from numexplorer.model.chapters.odes.bvp.methods import MAX_NEWTON_STEPS, Answer, Shot, Step
 from numexplorer.model.chapters.odes.bvp.problem import Problem
@@ -89,7 +89,13 @@ def judge(problem: Problem, steps: Sequence[Step], answer: Answer, reference: Re
         cause = "Any error at the nodes is too small to measure."
     sentences = f"{lead}, from {_how(problem, steps)}.", cause
     verdict = verdict_on(parts, *sentences, warnings=("inaccurate",) * (not reference.slope), remedy=remedy)
-    return verdict if reference.slope else replace(verdict, is_right=False, correct_digits=0)
+    if not reference.slope:
+        return replace(verdict, is_right=False, correct_digits=0)
+    if node in listed:
+        return verdict
+    # The worst node may lie where y passes through 0, so its digits are counted from the largest |y|.
+    at_peak = replace(node, value=float(node.error), truth=Truth(0, node.uncertainty, reference.size))
+    return replace(verdict, correct_digits=verdict_on([*parts[:-1], at_peak]).correct_digits)
 
 
 def _parts(problem: Problem, answer: Answer, true: TrueSolution) -> tuple[list[Part], Part | None, Part]:
@@ -168,6 +174,8 @@ def _failure(problem: Problem, steps: Sequence[Step], ending: str, reference: Re
     remedy = _USE_GRID if problem.guesses and isinstance(reference, TrueSolution) else None
     if ending == "lost" and isinstance(shot := steps[-1], Shot):
         ending, words = shot.solution.ending, f"The shot from {pretty(shot.guess)} {_fate(problem, shot)}."
+        if not remedy and not isinstance(reference, Trouble) and _is_singular_at_start(problem):
+            advice, remedy = "The equation is singular there, so no guess can help.", _USE_GRID
     elif ending == "shot-limit":
         ending, words = "step-limit", f"No shot hit the far end within {MAX_SHOTS} shots."
     elif ending == "too-fine":
@@ -180,6 +188,15 @@ def _failure(problem: Problem, steps: Sequence[Step], ending: str, reference: Re
     else:
         words = _FAILURES[ending]
     return failed(ending, f"{words} {advice}".rstrip(), remedy)
+
+
+def _is_singular_at_start(problem: Problem) -> bool:
+    """Has y″ no finite value at a, whatever the guess?"""
+    f, left = problem.system.compiled(DOUBLE), problem.ends[0]
+    size, given = problem.sizes[not left.is_slope], float(left.value)
+    guesses = [share * size for share in (-3.7, -0.37, 0.0037, 0.37, 3.7, 3700)]
+    starts = [(guess, given) if left.is_slope else (given, guess) for guess in guesses]
+    return not any(is_finite(f(float(problem.a), *start)[1]) for start in starts)
 
 
 def _fate(problem: Problem, shot: Shot) -> str:
