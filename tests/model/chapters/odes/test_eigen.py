@@ -69,3 +69,13 @@ def test_a_narrow_well_that_both_methods_step_over(solve, method):
 )
 def test_a_singular_q_is_checked_where_the_problem_makes_sense(solve, inputs, warnings):
     assert solve("eigen", "finite-difference", n=99, **inputs)["warnings"] == warnings
+
+
+def test_equal_wells_give_a_cluster(solve):
+    x, h = np.linspace(0, 4 * np.pi, 8001, retstep=True)
+    diagonal, beside = 2 / h**2 + 30 * np.cos(2 * x[1:-1]), np.full(len(x) - 3, -1 / h**2)
+    true = scipy.linalg.eigvalsh_tridiagonal(diagonal, beside, select="i", select_range=(0, 4))
+    out = solve("eigen", "shooting", q="30cos(2x)", a=0, b="4pi", count=5)
+    found = out["result"]["lambda_squared"]
+    assert found == pytest.approx(true, rel=1e-5) and out["correct_digits"] >= 10
+    assert np.diff(found[:4]) == pytest.approx(np.diff(true[:4]), rel=0.01)

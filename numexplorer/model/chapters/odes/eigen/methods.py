@@ -18,6 +18,8 @@ from numexplorer.model.core.work import Work
 
 Known = dict[int, float]  # eigenvalues from shooting, by their number of zeros
 
+_CLUSTER = 1e-3  # eigenvalues that are closer than this share of their size
+
 
 @dataclass(frozen=True)
 class Step:
@@ -88,15 +90,21 @@ def _reach(problem: Problem, matrix: Matrix, mu: float, meeting: float) -> tuple
     return float(left[-1]) if len(left) else problem.a, float(right[0]) if len(right) else problem.b
 
 
-def by_shooting(problem: Problem, matrix: Matrix, k: int, near: float, meeting: float) -> Work[float]:
-    """Close in on the μ that gives k half turns: first by rough shots, which are far quicker. NaN if a shot fails."""
+def by_shooting(
+    problem: Problem, matrix: Matrix, k: int, near: float, meeting: float, within: float | None = None
+) -> Work[float]:
+    """Close in on the μ that gives k half turns. NaN if a shot fails.
+
+    Rough shots are far quicker, so they come first, unless μ is known to lie within so little of `near`.
+    """
 
     def excess(tol: float, mu: float) -> Work[float]:
         return (yield from half_turns(problem, matrix, mu, meeting, tol)) - k
 
     mu = near
-    for share, tol in ((1e-2, 1e-7), (3e-6, 1e-12)):
-        mu = yield from crossing(partial(excess, tol), mu, share * (abs(mu) + problem.unit), problem.unit, tol)
+    for share, tol in ((1e-2, 1e-7), (3e-6, 1e-12)) if within is None else ((1e-12, 1e-12),):
+        step = max(share * (abs(mu) + problem.unit), within or 0)
+        mu = yield from crossing(partial(excess, tol), mu, step, problem.unit, tol)
         if math.isnan(mu):
             break
     return cleaned(problem, mu)
@@ -113,13 +121,17 @@ def shooting(problem: Problem, matrix: Matrix, known: Known) -> Steps:
     """A fine grid gives each search its start, and draws its mode."""
     if problem.guesses:
         return (yield from secant(problem, matrix))
+    near = -math.inf
     for k in range(problem.count):
-        near = yield from matrix.eigenvalue(k)
+        before, near = near, (yield from matrix.eigenvalue(k))
         mode = yield from matrix.mode(near)
         if k not in known:
             # Of the places where the mode is large, that with the least q.
             meeting = matrix.x[1 + np.argmin(np.where(abs(mode[1:-1]) >= abs(mode[1:-1]).max() / 2, matrix.q, np.inf))]
-            known[k] = yield from by_shooting(problem, matrix, k, near, float(meeting))
+            # Equal wells give a cluster. The grid knows the gaps in it far better than where it lies.
+            gap = near - before
+            start, within = (known[k - 1] + gap, gap / 4) if gap < _CLUSTER * problem.size_of(near) else (near, None)
+            known[k] = yield from by_shooting(problem, matrix, k, start, float(meeting), within)
         if math.isnan(mu := known[k]):
             return Answer("singular")
         yield Step(mu, matrix.x, mode, k)
