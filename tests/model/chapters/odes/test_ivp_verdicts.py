@@ -169,3 +169,8 @@ def test_a_square_wave_of_whole_periods_is_followed():
 def test_one_harmless_step_beside_a_singular_start_is_not_unstable():
     run = finished("rk4", equations="y''=-2y'/t-y^3", start="y=1; y'=0", t0="1e-6", t1="6", n="200")
     assert not run.verdict.warnings
+
+
+def test_a_ruined_oscillation_is_unstable_even_where_no_reference_reaches_the_end(solve):
+    out = solve("ivp", "euler", equations="q'' = -1e12 q", start="q=1e-12; q'=0", t1=4, n=8)
+    assert out["warnings"] == ["unstable"] and "steady oscillation" in out["message"]

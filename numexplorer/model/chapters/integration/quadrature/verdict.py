@@ -53,7 +53,7 @@ def judge(problem: Problem, method: Method, answer: Answer, samples: Samples, re
         if part.error <= problem.tol:
             cause = f"The tolerance is larger than the integral, {part.truth_text()}, so it leaves no digit right."
     elif unseen:
-        cause = f"The samples miss something that twice as many would miss too. The integral is {part.truth_text()}."
+        cause = f"Something in f falls between the samples, even with twice the n. The integral is {part.truth_text()}."
     elif not cause and answer.extrapolated is not None and part.grade != "unchecked":
         better = replace(part, value=answer.extrapolated)
         cause = f"Richardson's extrapolation gives {better.shown()}." if better.error < part.error else ""

@@ -66,8 +66,10 @@ def judge(problem: Problem, steps: Sequence[Step], answer: Answer, reference: Re
         return _failure(problem, steps, answer.ending, reference)
     if not isinstance(reference, TrueSolution):
         warning, why = _trouble(problem, reference) if reference else ("unchecked", UNCHECKED)
-        digits = 0 if warning == "inaccurate" else None
-        return Verdict("ok", f"{claim(problem, steps, answer)} {why}", warnings=(warning,), correct_digits=digits)
+        found = claim(problem, steps, answer)
+        if warning == "inaccurate":
+            return Verdict("ok", f"{why} So these numbers mean nothing: {found}", warnings=(warning,), correct_digits=0)
+        return Verdict("ok", f"{found} {why}", warnings=(warning,))
     if is_zero := not reference.size:  # y = 0 is judged against where the method started
         size = abs(steps[0].heights).max() or abs(steps[:2][-1].heights).max()
         reference = replace(reference, size=size, slope=Truth(0, 0, size / float(problem.b - problem.a)))

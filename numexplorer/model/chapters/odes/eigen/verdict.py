@@ -54,7 +54,7 @@ def judge(
         why = "q is too singular or too rough" if is_hopeless else "There was no time"
         return verdict_on(every, lead, f"{why} to check {which if len(every) > 1 else 'this'}.")
     error = f"{poorest.name} = {poorest.shown(12)}, {poorest.error_text()}."
-    error = f"The least accurate is {error}" if len(every) > 1 else f"So {error}"
+    error = f"For its size, the least accurate is {error}" if len(every) > 1 else f"So {error}"
     cause = cause_of(poorest)
     if poorest.grade == "missed":
         cause = f"The shots missed something: the true {poorest.name} is {poorest.truth_text()}."

@@ -71,8 +71,11 @@ def instability(
     # Euler's method makes every oscillation grow a little. That is ordinary error until it is ruinous.
     if growing := _growing(problem, met or own, waves=True):
         rate, z = max(growing, key=lambda pair: pair[0])
+        grown = sum(rate for rate, _ in growing) * every  # its logarithm
         overshoot = (path.overshoot if path else 0) if is_done else math.inf
-        if overshoot > (2 if rate > 0.2 else 10) and sum(rate for rate, _ in growing) * every > math.log(2):
+        if not (true and true.complete) and grown > math.log(100):  # with no reference, theory is the evidence
+            return z
+        if overshoot > (2 if rate > 0.2 else 10) and grown > math.log(2):
             return z
     return None
 

@@ -162,7 +162,7 @@ def _aside(problem: Problem, steps: Sequence[Step], answer: Answer, part: Part, 
         return _on_the_way(problem, reference, i)
     if part.is_measured and part.error > part.own_size / 2 and part.error < part.scale / 10:
         peak = pretty(part.scale, 2)
-        return f"The true {part.name} is {part.truth_text()}, but both are small beside its largest size, {peak}."
+        return f"The true {part.name} is {part.truth_text()}; the error is small only beside its peak of {peak}."
     return ""
 
 
