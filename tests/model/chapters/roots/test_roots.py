@@ -308,3 +308,8 @@ def test_a_multiple_fixed_point_has_slope_one_and_is_not_flat(solve):
     out = solve("roots", "fixed-point", f="sin x", x0="1", tol="1e-3")
     assert "multiple-root" in out["warnings"]
     assert "f′ = 1" in out["message"]
+
+
+def test_a_loose_tolerances_error_is_not_blamed_on_a_noisy_end(solve):
+    out = solve("roots", "bisection", "half", f="19.7((x/0.481)exp(x/0.481) - 1.95)", x0=0.3081, x1=0.5003, tol=0.1)
+    assert out["warnings"] == [] and "error of 0.048" in out["message"]

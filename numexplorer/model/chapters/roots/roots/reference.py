@@ -74,7 +74,10 @@ def _destination(problem: Problem, equation: Equation, answer: Answer) -> Work[R
     root = found if found and found.kind == "root" and answer.ending not in ("not-finite", "digit-limit") else None
     # Where round-off swamps f it is as near as this arithmetic can tell, however the iteration ended.
     if root and (equation.noise(*best.point) > 0.1 or _is_near(problem, answer, root)):
-        is_swamped = any(equation.noise(*point) > 0.25 for point in (best.point, *(best.bracket or best.through)))
+        # Noise at an earlier point does not explain an error that the user's tolerance allows anyway.
+        is_allowed = problem.tol_is_typed and root.distance(answer.x) <= problem.loose_step(answer.x)
+        earlier = () if is_allowed else best.bracket or best.through
+        is_swamped = any(equation.noise(*point) > 0.25 for point in (best.point, *earlier))
         return Reference(root, root, reached=True, is_swamped=is_swamped)
     if ends and not (found and found.kind != "root" and ends[0] <= found.x <= ends[1]):
         found = yield from equation.between(*ends)
