@@ -93,6 +93,9 @@ class _Integrator:
     def whole(self) -> Work[_Share]:
         ends = float(self.low), float(self.high)
         if not 1e-13 * max(map(abs, ends)) < ends[1] - ends[0] < math.inf:  # doubles cannot cut it up
+            for switch in switches_of(self.variable, [self.formula]):
+                if (yield from zero_between(switch, self.variable, self.low, self.high, _PLACE_DIGITS)) is not None:
+                    return (yield from self._break(Break(*ends)))
             return (yield from self._piece(self.low, self.high))
         found = yield from survey([self.formula], self.variable, *ends)
         table = yield from self._in_double(found.pieces)
