@@ -26,12 +26,12 @@ def parts_in(variable: str, formulas: Iterable[Node]) -> list[Node]:
 
 def switches_of(variable: str, formulas: Iterable[Node]) -> list[Node]:
     """Those that depend on this variable alone."""
-    switches = list(dict.fromkeys(switch for node in post_order(formulas) for switch in _switches(node)))
+    switches = list(dict.fromkeys(switch for node in post_order(formulas) for switch in switches_at(node)))
     own = set(parts_in(variable, switches))
     return [switch for switch in switches if switch in own]
 
 
-def _switches(node: Node) -> Iterator[Node]:
+def switches_at(node: Node) -> Iterator[Node]:
     op, args = node.op, node.args
     if op in _AT_ZERO:
         yield args[0]

@@ -174,3 +174,32 @@ def test_one_harmless_step_beside_a_singular_start_is_not_unstable():
 def test_a_ruined_oscillation_is_unstable_even_where_no_reference_reaches_the_end(solve):
     out = solve("ivp", "euler", equations="q'' = -1e12 q", start="q=1e-12; q'=0", t1=4, n=8)
     assert out["warnings"] == ["unstable"] and "steady oscillation" in out["message"]
+
+
+def test_a_diode_that_conducts_only_at_the_crests_is_followed():
+    def slope(t, v):
+        return 1000 * max(10 * math.sin(314 * t) - v[0] - 0.7, 0) - v / 100
+
+    true = scipy.integrate.solve_ivp(slope, (0, 0.05), [9.29], max_step=2e-5, rtol=1e-11, atol=0).y[0, -1]
+    run = finished("rk4", equations="v'=1000max(10sin(314t)-v-0.7, 0)-v/100", start="v=9.29", t1="0.05")
+    assert run.reference.ends[0].value == pytest.approx(true, rel=1e-8)
+
+
+def test_a_switch_that_an_unknown_just_passes_is_followed():
+    run = finished("rk4", equations="x''=-x; v'=max(x-0.9999, 0)", start="x=0; x'=1; v=0", t1="10")
+    angle = math.acos(0.9999)
+    assert run.reference.ends[2].value == pytest.approx(4 * (math.sin(angle) - 0.9999 * angle), rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("equations", "start", "t1"),
+    [
+        ("c'=-c*exp(40-20000/w); w'=2000c*exp(40-20000/w)", "c=1; w=350", "1e6"),
+        ("w'=exp(w/(1+0.02w))", "w=0", "2"),
+        ("x''=-x/(x^2+y^2)^1.5; y''=-y/(x^2+y^2)^1.5", "x=1; y=0; x'=0; y'=1e-5", "2"),
+    ],
+)
+def test_an_ignition_or_a_near_miss_is_no_blow_up(equations, start, t1):
+    run = finished("rk4", equations=equations, start=start, t1=t1)
+    assert run.reference.solution.ending == "unfinished"
+    assert "blows up" not in run.verdict.message

@@ -23,6 +23,9 @@ class Forcing:
     breaks: set[float]  # the edges at which one begins
     limit: float  # the survey cannot vouch for what lies beyond
 
+    def breaks_near(self, t: float, reach: float) -> bool:
+        return any(abs(edge - t * self.way) <= reach for edge in (*self.breaks, self.limit))
+
     def step_from(self, t: float, size: float, pieces: float) -> tuple[float, bool]:
         """The end of a step that is at most so many times as long as any piece it touches; and is it a break?"""
         edges, t = self.edges, t * self.way

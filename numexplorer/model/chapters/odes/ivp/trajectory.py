@@ -13,17 +13,16 @@ import numpy as np
 
 from numexplorer.model.arithmetic import DOUBLE
 from numexplorer.model.chapters.odes.equations import System
+from numexplorer.model.chapters.odes.ivp.kinks import Kinks
 from numexplorer.model.chapters.odes.ivp.radau import TINY, Collocated, Collocation, Rule
+from numexplorer.model.chapters.odes.ivp.runaway import levels_off
 from numexplorer.model.chapters.odes.ivp.terrain import Forcing, Terrain
 from numexplorer.model.core.numbers import Doubles
 from numexplorer.model.core.work import Work
-from numexplorer.model.formula.tree import post_order
-from numexplorer.model.truth.switches import parts_in
 
 # The solution itself ends in the first three ways. In the others it only could not be followed further.
 Ending = Literal["blow-up", "vertical", "domain", "overflow", "sensitive", "unfinished", "done"]
 
-_KINKED = {"abs", "sign", "floor", "ceil", "min", "max", "if_positive", "unless_positive"}
 _MOST_FORCED = 100
 
 
@@ -135,8 +134,8 @@ def follow(
     slope = collocation.slopes(np.array([t]), x[None])[0]
     doubt = _Doubt(DOUBLE.epsilon * (abs(x) + abs(t * np.nan_to_num(slope, nan=0, posinf=0, neginf=0))))
     # Where the equations are smooth, a step's end is far better than its polynomial.
-    has_kinks = _has_kinks(system)
-    share_at_end = 1 if has_kinks else 0.02
+    kinks = Kinks(system, collocation.rule)
+    share_at_end = 1 if kinks.exist else 0.02
     xs: list[Doubles] = []
     ts, slopes, doubts, terms, peaks, lost_at = [t], [abs(slope)], [], [], abs(x), t1
     span, size, most_growth, forced = abs(t1 - t), abs(t1 - t), 4.0, 0
@@ -152,7 +151,7 @@ def follow(
         if not is_forced and (step is None or step.damps_growth or terrain.is_leapt(step.xs)):
             size, most_growth = h / 4, 1
             continue
-        if step is None and has_kinks and not at_break:
+        if step is None and kinks.exist and not at_break:
             # With a node right on a jump in the slope, the step has no solution. A longer one moves the nodes.
             end, at_break = forcing.step_from(t, 3 * h, effort.stages / 4)
             h, step = abs(end - t), (yield from collocation.step(t, x, end, effort.tol, at_break=at_break))
@@ -167,6 +166,9 @@ def follow(
         factor = min(max(0.85 * (strain or 1e-99) ** (-1 / (effort.stages + 1)), 0.2), most_growth)
         if not (strain <= 1 or is_forced):
             size, most_growth = h * (factor if strain > 1 else 0.2), 1
+            continue
+        if not is_forced and kinks.is_grazed(t, end, step.xs):
+            size, most_growth = h / 4, 1
             continue
         jump = None
         if at_break or not strain <= 1:  # all that is known is the range of the slopes
@@ -193,6 +195,8 @@ def follow(
             if attempt > 400:
                 ending = _singularity(ts, xs, slopes, h) or "sensitive"
                 break
+    if ending in ("blow-up", "vertical") and not forcing.breaks_near(t, 1e-6 * span):
+        ending = "unfinished" if (yield from levels_off(collocation, t, x, way)) else ending
     if (t - lost_at) * way > 1e-6 * abs(t - ts[0]):  # whatever befell it after that may be its own error
         ending = "sensitive"
     rounded_end = DOUBLE.epsilon * abs(t * slope) if xs else 0
@@ -215,12 +219,6 @@ def _usual(ts: Doubles, values: Doubles) -> Doubles:
     """The median over time, of a value for each step. A mean would be ruled by the steps beside a pole."""
     gaps = abs(ts - ts[0])
     return np.median(values[np.searchsorted(gaps[1:-1], gaps[-1] * np.linspace(0.03, 0.97, 21))], axis=0)
-
-
-def _has_kinks(system: System) -> bool:
-    """Such as no survey can find, since they depend on the unknowns."""
-    surveyed = set(parts_in(system.variable, system.slopes))
-    return any(node.op in _KINKED and node not in surveyed for node in post_order(system.slopes))
 
 
 def _singularity(ts: list[float], xs: list[Doubles], slopes: list[Doubles], h: float) -> Ending | None:
