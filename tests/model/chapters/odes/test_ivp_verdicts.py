@@ -185,6 +185,12 @@ def test_a_diode_that_conducts_only_at_the_crests_is_followed():
     assert run.reference.ends[0].value == pytest.approx(true, rel=1e-8)
 
 
+def test_an_exponential_diode_at_a_high_voltage_is_followed():
+    equations = "v'=1e-11exp((50sin(314t)-v)/0.026)-v/100"
+    run = finished("rk4", equations=equations, start="v=49.2", t1="0.06", n="100")
+    assert run.reference.ends[0].value == pytest.approx(49.228037127, rel=1e-9)  # by SciPy, in steps of 10⁻⁵
+
+
 def test_a_switch_that_an_unknown_just_passes_is_followed():
     run = finished("rk4", equations="x''=-x; v'=max(x-0.9999, 0)", start="x=0; x'=1; v=0", t1="10")
     angle = math.acos(0.9999)
