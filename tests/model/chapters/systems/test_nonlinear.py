@@ -111,3 +111,9 @@ def test_the_verdict_names_the_true_cause(solve, arithmetic, equations, start, r
     out = solve("nonlinear", "newton", arithmetic, equations=equations, start=start)
     assert out["reason"] == reason
     assert words in out["message"]
+
+
+def test_a_rough_answers_error_is_from_the_nearest_root(solve):
+    out = solve("nonlinear", "newton", equations="sin(x/833); y = 4.4e7", start="x=3600; y=7.8e7", tol=0.1)
+    assert 2 * 833 * np.pi - out["result"]["root"]["x"] == pytest.approx(1170, abs=5)
+    assert "error of 1200 in x" in out["message"]

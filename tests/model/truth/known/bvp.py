@@ -81,6 +81,7 @@ def problem(rng):
         inputs[name] = (
             f"y'={mp.nstr(mp.chop(slope_at(u) * ll / hh, 1e-80), 40)}*{height}/{length}" if end == free else value
         )
+    inputs["at"] += "; 0" * (free == "a")  # y there is then a part of the answer
     grid = [mp.mpf(j) / 16 for j in range(17)]
     size, steepest = max(abs(hh * g(u)) for u in grid), max(abs(slope_at(u)) for u in grid)
     allowed = None, None
@@ -95,9 +96,11 @@ def problem(rng):
         true = hh * g(uu)
         passes_zero = g(uu - 0.02) * g(uu + 0.02) < 0 or abs(true) < 1e-8 * size
         value = Found(result["values"][0], true, size * passes_zero, allowed[0])
-        return [value] if free == "a" else [value, Found(result["slope"], slope_at(0), steepest, allowed[1])]
+        if free == "a":
+            return [value, Found(result["values"][1], hh * g(mp.zero), size, allowed[0])]
+        return [value, Found(result["slope"], slope_at(0), steepest, allowed[1])]
 
     # A shot that is right early on can still miss the far end by a mile, if the equation has a growing solution.
     fair = ("inaccurate",) * (method == "shooting" and text.startswith("exp(-"))
-    easy = gentle and arithmetic in ("double", "decimal:25", "single")
+    easy = gentle and (arithmetic in ("double", "decimal:25") or (arithmetic == "single" and hh / ll**2 < 1e32))
     return Known("bvp", method, inputs, arithmetic, parts, easy, fair)

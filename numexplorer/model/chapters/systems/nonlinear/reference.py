@@ -106,7 +106,7 @@ def find_reference(problem: Problem, steps: Sequence[Step], ending: str) -> Work
         return "on-its-way" if is_hopeful and (yield from _continued(equations, answer, first)) else "no-root"
     if (found := (yield from _continued(equations, answer, first))) is None:
         return "no-root"
-    root, uncertainty = found
+    root, uncertainty = yield from _nearest(equations, answer, first, found)
     units = _positive(np.maximum(np.maximum(abs(answer), abs(root)), first), wide)
     moved = (abs(root - answer) / units).max()
     # After a loose tolerance the root is some steps further on. From a pole, tiny steps lead to a root far away.
@@ -172,6 +172,25 @@ def _is_rounded(equations: _Equations, last: Step, first: Array) -> Work[bool]:
     x = np.where(abs(x) < first * epsilon**2, 0 * x, x)  # as good as 0, though it may shrink for ever
     noise = wide.array((yield from terms_at(equations.problem, x))) * epsilon
     return bool((is_lost | (np.minimum(abs(true), abs(equations.f(x))) <= noise)).all())
+
+
+def _nearest(
+    equations: _Equations, answer: Array, first: Array, found: tuple[Array, Array]
+) -> Work[tuple[Array, Array]]:
+    """From a rough answer, Newton's whole steps can leap over the nearest root. Short ones creep up to it."""
+    units = _positive(np.maximum(abs(answer), first), equations.wide)
+    if 20 * (distance := (abs(found[0] - answer) / units).max()) < 1 or len(answer) > 10:
+        return found
+    x = answer
+    for _ in range(24):
+        if (change := (yield from equations.solve(equations.jacobian(x), -equations.f(x)))) is None:
+            return found
+        x = x + change / max(8, 20 * (abs(change) / units).max())
+        if not all_finite(equations.f(x)):
+            return found
+        yield
+    other = yield from _continued(equations, x, first)
+    return other if other and (abs(other[0] - answer) / units).max() < 0.99 * distance else found
 
 
 def _continued(equations: _Equations, start: Array, first: Array) -> Work[tuple[Array, Array] | None]:
