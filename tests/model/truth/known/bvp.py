@@ -82,7 +82,7 @@ def problem(rng):
             f"y'={mp.nstr(mp.chop(slope_at(u) * ll / hh, 1e-80), 40)}*{height}/{length}" if end == free else value
         )
     inputs["at"] += "; 0" * (free == "a")  # y there is then a part of the answer
-    grid = [mp.mpf(j) / 16 for j in range(17)]
+    grid = [mp.mpf(j) / 37 for j in range(38)]
     size, steepest = max(abs(hh * g(u)) for u in grid), max(abs(slope_at(u)) for u in grid)
     allowed = None, None
     if method == "shooting" and arithmetic == "double" and gentle and free != "b" and rng.random() < 0.3:
@@ -102,5 +102,7 @@ def problem(rng):
 
     # A shot that is right early on can still miss the far end by a mile, if the equation has a growing solution.
     fair = ("inaccurate",) * (method == "shooting" and text.startswith("exp(-"))
-    easy = gentle and (arithmetic in ("double", "decimal:25") or (arithmetic == "single" and hh / ll**2 < 1e32))
+    # In single, the spline's y‴ must not overflow, and a grid's round-off grows as n².
+    fits_single = arithmetic == "single" and hh / ll**3 < 1e34 and inputs.get("n") != "40"
+    easy = gentle and (arithmetic in ("double", "decimal:25") or fits_single)
     return Known("bvp", method, inputs, arithmetic, parts, easy, fair)

@@ -184,7 +184,7 @@ def _failure(problem: Problem, steps: Sequence[Step], ending: str, reference: Re
         return failed("not-finite", f"The grid is too fine for {problem.arithmetic.title}.")
     elif ending == "overflow" or (ending == "diverged" and problem.is_linear):
         ending = "not-finite" if ending == "overflow" else ending
-        words = f"The solution overflows in {problem.arithmetic.title}."
+        words = f"The numbers overflow in {problem.arithmetic.title}."
     elif ending == "singular" and not problem.is_linear:
         words, advice = "The grid's equations are singular at Newton's guess, so it cannot take a step.", ""
     else:
