@@ -41,6 +41,7 @@ class Controller(QObject):
         self.runs: dict[str, AnyRun] = {}
         self._began = self._shown = 0.0
         self._done = self._reading = False
+        self._late_frames = 0  # in a row, of a drag, that ended before their verdict
         self._pacing = Pacing(page)
         self._timer = QTimer(self, interval=0)
         self._timer.timeout.connect(self._tick)
@@ -123,12 +124,18 @@ class Controller(QObject):
             for run in earlier.values():
                 run.stop()
         self._began, self._shown = time.perf_counter(), 0.0
-        self.advance(*((SLICE + GLANCE, GLANCE) if self.page.dragging else (FIRST_SLICE, FIRST_SLICE)))
-        if self.busy and self.page.dragging:
+        if not self.page.dragging:
+            self._late_frames = 0
+            self.advance(FIRST_SLICE, FIRST_SLICE)
+            return
+        self.advance(SLICE + GLANCE, GLANCE)
+        self._late_frames = 0 if all(run.verdict for run in self.runs.values()) else self._late_frames + 1
+        if self.busy:
             self._timer.start(HAND_AT_REST)
 
     def _tick(self) -> None:
         """A turn of the event loop does one thing: it paints a panel, shows the runs or advances them."""
+        self._late_frames = 0
         if self._pacing.take_turn():
             self._shown = time.perf_counter()
         elif self._done:
@@ -140,7 +147,9 @@ class Controller(QObject):
         """The methods come first, then the checks. Of the time left, so much may go to what only side pictures need."""
         deadline = time.perf_counter() + seconds
         try:
-            done = self._advance_to("answer", deadline) and self._advance_to("verdict", deadline)
+            # A check that keeps outlasting the frame would only slow the drag, so it waits for the hand to rest.
+            checks_end = deadline if self._late_frames < 4 else 0
+            done = self._advance_to("answer", deadline) and self._advance_to("verdict", checks_end)
             deadline = min(deadline, time.perf_counter() + exploring)
             done = done and self._advance_to("pictures", deadline)
             if error := next((run.error for run in self.runs.values() if run.error), None):
